@@ -1,0 +1,78 @@
+import { DecodeError } from '../errors.js';
+
+/** A big-endian cursor that never reads past the end. */
+export class ByteReader {
+  offset = 0;
+
+  constructor(readonly source: Uint8Array) {}
+
+  get remaining(): number {
+    return this.source.length - this.offset;
+  }
+
+  /** The next byte without consuming it, or undefined at the end. */
+  peek(): number | undefined {
+    return this.source[this.offset];
+  }
+
+  u8(): number {
+    const byte = this.source[this.offset];
+    if (byte === undefined) throw this.truncated(1);
+    this.offset++;
+    return byte;
+  }
+
+  u16(): number {
+    return (this.u8() << 8) | this.u8();
+  }
+
+  u32(): number {
+    return this.u16() * 0x10000 + this.u16();
+  }
+
+  /** A view of the source, not a copy. */
+  bytes(count: number): Uint8Array {
+    if (count > this.remaining) throw this.truncated(count);
+    const { buffer, byteOffset } = this.source;
+    const view = new Uint8Array(buffer, byteOffset + this.offset, count);
+    this.offset += count;
+    return view;
+  }
+
+  rest(): Uint8Array {
+    return this.bytes(this.remaining);
+  }
+
+  /** An A-XDR or BER length. Meters send non-minimal forms such as 82 00 3A. */
+  length(): number {
+    const first = this.u8();
+    if (first < 0x80) return first;
+    const size = first & 0x7f;
+    if (size === 0 || size > 4) {
+      throw new DecodeError(
+        'invalid-length',
+        `A length cannot take ${size} bytes`,
+        this.offset - 1,
+      );
+    }
+    let length = 0;
+    for (let i = 0; i < size; i++) length = length * 256 + this.u8();
+    return length;
+  }
+
+  /** Bytes preceded by their length. */
+  sized(): Uint8Array {
+    return this.bytes(this.length());
+  }
+
+  expectEnd(what: string): void {
+    if (this.remaining === 0) return;
+    const problem = `${this.remaining} bytes follow the end of ${what}`;
+    throw new DecodeError('trailing-bytes', problem, this.offset);
+  }
+
+  private truncated(count: number): DecodeError {
+    const problem = `The data ends early: ${count} bytes needed, ${this.remaining} left`;
+    return new DecodeError('truncated', problem, this.offset);
+  }
+}

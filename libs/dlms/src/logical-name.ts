@@ -1,0 +1,22 @@
+import { InputError } from './errors.js';
+
+/** An OBIS code in its one canonical spelling, `1-0:1.8.0.255`, so that `===` compares codes. */
+export type Obis = string;
+
+const CANONICAL = /^(\d{1,3})-(\d{1,3}):(\d{1,3})\.(\d{1,3})\.(\d{1,3})\.(\d{1,3})$/;
+
+/** The six value groups A to F, as they travel on the wire. */
+export function obisToBytes(obis: Obis): Uint8Array {
+  const groups = CANONICAL.exec(obis)?.slice(1).map(Number);
+  if (!groups || groups.some((group) => group > 255)) {
+    throw new InputError('invalid-obis', `"${obis}" is not an OBIS code such as 1-0:1.8.0.255.`);
+  }
+  return Uint8Array.from(groups);
+}
+
+export function obisFromBytes(bytes: Uint8Array): Obis {
+  if (bytes.length !== 6) {
+    throw new InputError('invalid-obis', `An OBIS code has 6 bytes, not ${bytes.length}.`);
+  }
+  return `${bytes[0] ?? 0}-${bytes[1] ?? 0}:${bytes.subarray(2).join('.')}`;
+}

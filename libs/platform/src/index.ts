@@ -1,0 +1,2 @@
+export * from './store/collection.js';
+export * from './store/store.js';
