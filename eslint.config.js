@@ -10,7 +10,7 @@ const libraries = [...protocol, 'profiles', 'transport', 'contracts', 'platform'
 const allowedImports = {
   'libs/dlms': [],
   'libs/cosem': ['dlms'],
-  'libs/profiles': protocol,
+  'libs/profiles': [...protocol, 'contracts'],
   'libs/transport': protocol,
   'libs/contracts': protocol,
   'libs/platform': [...protocol, 'contracts'],
