@@ -8,3 +8,35 @@ export * from './client/association.js';
 export * from './errors.js';
 export * from './framing/channel.js';
 export * from './logical-name.js';
+export * from './apdu/apdu.js';
+export * from './apdu/conformance.js';
+export * from './apdu/payload.js';
+export * from './axdr/decode.js';
+export * from './axdr/encode.js';
+export * from './axdr/json.js';
+export * from './axdr/type-description.js';
+export * from './client/options.js';
+export * from './client/trace.js';
+export * from './security/crypto-provider.js';
+export * from './server/logical-device.js';
+export { serviceErrorName } from './apdu/exception.js';
+export type { GbtBlock } from './apdu/general-block-transfer.js';
+export { AccessError, type ActionResult, type DataAccessResult } from './apdu/results.js';
+export { MAX_DATA_DEPTH, MAX_DATA_ELEMENTS } from './axdr/limits.js';
+export {
+  keySizeOf,
+  meetsPolicy,
+  policyOf,
+  SECURITY_CONTROL,
+  SECURITY_POLICIES,
+  type Protection,
+  type SecurityPolicy,
+  type SecuritySuite,
+} from './security/suite.js';
+export {
+  ASSOCIATION_RESULTS,
+  AUTHENTICATIONS,
+  DIAGNOSTICS,
+  type Authentication,
+  type Referencing,
+} from './acse/association.js';

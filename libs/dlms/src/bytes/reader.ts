@@ -1,10 +1,39 @@
 import { DecodeError } from '../errors.js';
 
+/** Where a decoded field lies: bytes `start` up to but not including `end`. */
+export interface Span {
+  readonly name: string;
+  readonly start: number;
+  readonly end: number;
+  readonly value: unknown;
+  readonly children: readonly Span[];
+}
+
 /** A big-endian cursor that never reads past the end. */
 export class ByteReader {
   offset = 0;
 
-  constructor(readonly source: Uint8Array) {}
+  /** How many A-XDR values have been announced so far, so that one limit covers a whole APDU. */
+  elements = 0;
+
+  /** @param spans If given, receives the tree of the fields that are read. */
+  constructor(
+    readonly source: Uint8Array,
+    public spans?: Span[],
+  ) {}
+
+  /** Reads one named field, and records its span if spans are wanted. */
+  field<T>(name: string, read: (reader: ByteReader) => T): T {
+    const siblings = this.spans;
+    if (!siblings) return read(this);
+    const start = this.offset;
+    const children: Span[] = [];
+    this.spans = children;
+    const value = read(this);
+    this.spans = siblings;
+    siblings.push({ name, start, end: this.offset, value, children });
+    return value;
+  }
 
   get remaining(): number {
     return this.source.length - this.offset;
