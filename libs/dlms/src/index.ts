@@ -6,7 +6,7 @@ export * from './bytes/reader.js';
 export * from './bytes/writer.js';
 export * from './client/association.js';
 export * from './errors.js';
-export * from './framing/channel.js';
+export * from './framing/index.js';
 export * from './logical-name.js';
 export * from './apdu/apdu.js';
 export * from './apdu/conformance.js';

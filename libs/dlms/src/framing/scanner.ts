@@ -3,7 +3,7 @@ import { DecodeError } from '../errors.js';
 import { FRAMINGS, type Frame, type Framing, type Scan } from './frame.js';
 import { HDLC_FLAG, scanHdlc } from './hdlc/frame.js';
 import { scanMbus } from './mbus.js';
-import { scanWrapper } from './wrapper.js';
+import { hasUsualPorts, scanWrapper } from './wrapper.js';
 
 /** Offsets count from the first byte that the scanner was given. */
 export interface ScannedFrame {
@@ -94,6 +94,7 @@ export class FrameScanner {
 
   private scanAt(bytes: Uint8Array): Scan {
     for (const framing of this.framings) {
+      if (framing === 'wrapper' && this.fault && !hasUsualPorts(bytes)) continue;
       const scan = SCANNERS[framing](bytes);
       if (scan) return scan;
     }

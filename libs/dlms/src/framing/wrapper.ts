@@ -25,6 +25,10 @@ export function encodeWrapper(source: number, destination: number, apdu: Uint8Ar
   return header.bytes(apdu).finish();
 }
 
+/** 00 01 is common inside a damaged frame, so after a fault only ports below 256 are believed. */
+export const hasUsualPorts = ([, , source = 0, , destination = 0]: Uint8Array): boolean =>
+  source === 0 && destination === 0;
+
 /** The wrapper has no checksum, so a header counts only if an APDU's tag follows it. */
 export function scanWrapper(bytes: Uint8Array): Scan<WrapperFrame> {
   if (bytes[0] !== 0 || (bytes[1] ?? VERSION) !== VERSION) return undefined;

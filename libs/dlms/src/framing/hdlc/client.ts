@@ -160,7 +160,10 @@ export class HdlcClientLink implements ApduLink {
         for (const push of this.pushes.accept(scanned)) {
           if ('apdu' in push) this.options.onPush?.(push.apdu);
         }
-      } else if (sameStation(frame.destination, this.client) && sameStation(frame.source, this.server)) {
+      } else if (
+        sameStation(frame.destination, this.client) &&
+        sameStation(frame.source, this.server)
+      ) {
         return wanted(frame) ? frame : undefined;
       } else if (frame.type !== 'SNRM') {
         // Optical heads and RS-485 adapters echo our own SNRM, which says nothing of the meter.

@@ -13,7 +13,9 @@ export const addLlc = (direction: keyof typeof SOURCE_LSAP, apdu: Uint8Array): U
   concatBytes([Uint8Array.of(LSAP, SOURCE_LSAP[direction], 0), apdu]);
 
 export const hasLlc = ([destination, source, quality]: Uint8Array): boolean =>
-  destination === LSAP && (source === SOURCE_LSAP.command || source === SOURCE_LSAP.response) && quality === 0;
+  destination === LSAP &&
+  (source === SOURCE_LSAP.command || source === SOURCE_LSAP.response) &&
+  quality === 0;
 
 /** Landis+Gyr meters leave the header out of all but the first block of a transfer. */
 export const stripLlc = (information: Uint8Array): Uint8Array =>
