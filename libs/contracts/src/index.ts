@@ -1,1 +1,3 @@
-export {};
+export * from './call.js';
+export type * from './messages.js';
+export * from './topics.js';

@@ -1,0 +1,201 @@
+// Generated from schemas/ by `npm run schemas`. Edit the Avro files, not this one.
+
+/** A message that a consumer gave up on, with the cause. */
+export interface DeadLetter {
+  /** The same whenever this group fails on these bytes. */
+  readonly id: string;
+  /** Where the message came from. */
+  readonly topic: string;
+  /** The consumer group that gave up. */
+  readonly group: string;
+  /** The key of the message. */
+  readonly key: string;
+  /** The message as it was on its topic. */
+  readonly value: Uint8Array;
+  /** The stable code of the last error. */
+  readonly code: string;
+  /** The last error, for an operator. */
+  readonly message: string;
+  /** When the consumer gave up. */
+  readonly failedAt: number;
+}
+
+export type SourceKind = 'job' | 'push' | 'system';
+
+/** What brought the data. */
+export interface Source {
+  /** A job, a push, or the head-end itself. */
+  readonly kind: SourceKind;
+  /** The id of that job or push. */
+  readonly id: string;
+}
+
+/** Something that a meter logged or pushed, or that the head-end noticed about it. */
+export interface MeterEvent {
+  /** UTC. */
+  readonly time: number;
+  /** Such as standard or fraud. A code has its meaning only within its family and log. */
+  readonly log: string;
+  /** The meter's number for it, or -1 where there is none. */
+  readonly code: number;
+  /** Such as terminal-cover-removed. */
+  readonly name: string;
+  /** Tells apart events with the same log, time and code, counting from 0. */
+  readonly ordinal: number;
+  /** Flags such as time-ambiguous. */
+  readonly quality: readonly string[];
+  /** What the meter captured with it. */
+  readonly details: Readonly<Record<string, string>>;
+}
+
+/** Events of one meter. Delivery is at least once: meter, log, time, code and ordinal identify an event. */
+export interface EventBlock {
+  /** The meter, and the key of the message. */
+  readonly meterId: string;
+  /** What brought the events. */
+  readonly source: Source;
+  /** When the head-end got them. */
+  readonly receivedAt: number;
+  /** Oldest first. */
+  readonly events: readonly MeterEvent[];
+}
+
+export type JobOutcome =
+  'retrying' | 'succeeded' | 'failed' | 'expired' | 'cancelled' | 'superseded';
+
+/** Why an attempt failed. */
+export interface JobError {
+  /** Stable, such as authentication-failed. */
+  readonly code: string;
+  /** For an operator. */
+  readonly message: string;
+  /** Whether trying again can help. */
+  readonly retryable: boolean;
+}
+
+/** What became of an attempt at a job. */
+export interface JobResult {
+  /** The job. */
+  readonly jobId: string;
+  /** The meter, and the key of the message. */
+  readonly meterId: string;
+  /** The job's operation. */
+  readonly operation: string;
+  /** The job's origin. */
+  readonly origin: string;
+  /** Every state but retrying is final. */
+  readonly state: JobOutcome;
+  /** Sessions tried so far. Results may arrive out of order; the highest is the latest. */
+  readonly attempts: number;
+  /** When the attempt ended. */
+  readonly time: number;
+  /** Null on success. */
+  readonly error: JobError | null;
+  /** The operation's answer as JSON. Readings and events have their own topics. */
+  readonly result: string | null;
+}
+
+/** A request to run one operation on one meter. */
+export interface Job {
+  /** Unique. A job delivered twice runs once. */
+  readonly id: string;
+  /** The meter, and the key of the message. */
+  readonly meterId: string;
+  /** Such as read-profile or disconnect. */
+  readonly operation: string;
+  /** The operation's parameters as JSON. Never a secret. */
+  readonly parameters: string;
+  /** 0 runs first: 0 urgent, 1 asked for by a user, 2 scheduled, 3 background. */
+  readonly priority: number;
+  /** Who asked: api, or a kind and an id such as schedule:daily. */
+  readonly origin: string;
+  /** When it was asked for. */
+  readonly createdAt: number;
+  /** After this it expires instead of running. */
+  readonly deadline: number;
+  /** How many sessions may be tried. */
+  readonly maxAttempts: number;
+}
+
+/** Bytes that reached the push port, made durable before they are decoded. */
+export interface RawPush {
+  /** Unique. */
+  readonly id: string;
+  /** When the last byte came. */
+  readonly receivedAt: number;
+  /** tcp, udp, mqtt, inbound or serial. */
+  readonly transport: string;
+  /** The address or topic that it came from. */
+  readonly sender: string;
+  /** The meter, where the link has already identified it. */
+  readonly meterId: string | null;
+  /** The reassembled APDU, still ciphered. */
+  readonly apdu: Uint8Array;
+}
+
+/** One measured quantity. */
+export interface Column {
+  /** Such as 1-0:1.8.0.255. */
+  readonly obis: string;
+  /** The attribute of the object: 2 is its value, 3 the last average of a demand register. */
+  readonly attribute: number;
+  /** Such as Wh. Empty for a unitless value. */
+  readonly unit: string;
+  /** cumulative (a register that counts up), interval (the amount within the period), average, instantaneous, maximum, minimum or other. */
+  readonly kind: string;
+  /** Flags for every value of the column. With scaler-unknown the values are raw and must not be billed. */
+  readonly quality: readonly string[];
+}
+
+/** The values of one instant. */
+export interface Row {
+  /** UTC. An interval is stamped with its end. */
+  readonly time: number;
+  /** Exact decimals, scaled, one for each column. Null where the meter gave none. */
+  readonly values: readonly (string | null)[];
+  /** Flags such as power-down. Empty for a sound row. */
+  readonly quality: readonly string[];
+  /** For each column, when its maximum or minimum occurred. Null if no column has such a time. */
+  readonly occurredAt: readonly (number | null)[] | null;
+}
+
+/** A stretch for which the meter has no rows and never will. */
+export interface Absence {
+  /** Exclusive. */
+  readonly from: number;
+  /** Inclusive. */
+  readonly to: number;
+  /** Such as outage, opt-out or overwritten. */
+  readonly reason: string;
+}
+
+/** Rows of values of one meter, as it gave them. Delivery is at least once: meter, series, column and time identify a value. */
+export interface ReadingBlock {
+  /** The meter, and the key of the message. */
+  readonly meterId: string;
+  /** What brought the rows. */
+  readonly source: Source;
+  /** When the head-end got them. */
+  readonly receivedAt: number;
+  /** The meter's record that the rows belong to: interval, daily, billing, registers, push, or a family's own. */
+  readonly series: string;
+  /** The time between rows, or 0 where they follow no period. */
+  readonly periodSeconds: number;
+  /** What the values of each row are. */
+  readonly columns: readonly Column[];
+  /** Oldest first. */
+  readonly rows: readonly Row[];
+  /** Why rows are not there. */
+  readonly absences: readonly Absence[];
+}
+
+/** The message of each folder in schemas/. */
+export interface Messages {
+  'dead-letters': DeadLetter;
+  events: EventBlock;
+  'job-results': JobResult;
+  jobs: Job;
+  'raw-pushes': RawPush;
+  readings: ReadingBlock;
+  'urgent-jobs': Job;
+}

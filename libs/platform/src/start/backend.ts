@@ -1,0 +1,51 @@
+import { allTopics } from '@meterhead/contracts';
+import type { Bus } from '../bus/bus.js';
+import { deadLetters } from '../dead-letters/dead-letters.js';
+import type { Logger } from '../logger.js';
+import { subjects, type SchemaStore } from '../schemas/schema-store.js';
+import { deploymentOf } from '../settings/core.js';
+import type { Settings } from '../settings/settings.js';
+import type { Declared } from '../store/index-keys.js';
+import { formats, indexings, migrate, reindex } from '../store/migrations.js';
+import type { Store } from '../store/store.js';
+import { retryWhileRetryable } from '../work/retry.js';
+import type { Service } from './service.js';
+
+/** The adapters of one deployment. */
+export interface Backend {
+  readonly store: Store;
+  readonly bus: Bus;
+  readonly topicPrefix: string;
+  /** Why it cannot take work at present. */
+  problem(): string | undefined;
+  close(): Promise<void>;
+}
+
+const platformCollections = [formats, indexings, subjects, deadLetters];
+
+/** Waits for servers that are down. Each deployment loads only its own drivers. */
+export async function openBackend(
+  settings: Settings,
+  collections: readonly Declared[],
+  logger: Logger,
+): Promise<Backend> {
+  const { dataFolder } = deploymentOf(settings);
+  const declared = [...platformCollections, ...collections];
+  const { openEmbedded } = await import('../sqlite/embedded.js');
+  return openEmbedded(dataFolder, declared, logger);
+}
+
+/** Brings indexes, documents and schemas up to this release. Replicas may do it together. */
+export function upgrade(
+  store: Store,
+  schemas: SchemaStore,
+  services: readonly Service[],
+  logger: Logger,
+): Promise<void> {
+  return retryWhileRetryable({ name: 'Preparing the database', logger }, async () => {
+    await migrate(store, 'platform', [], logger);
+    for (const { name, migrations } of services) await migrate(store, name, migrations, logger);
+    await reindex(store, [...platformCollections, ...services.flatMap((one) => one.collections)]);
+    await Promise.all(allTopics.map((topic) => schemas.register(topic)));
+  });
+}

@@ -1,0 +1,129 @@
+import { Module, type DynamicModule } from '@nestjs/common';
+import { adminTokenOf } from '../auth/admin-token.js';
+import { Tokens } from '../auth/tokens.js';
+import { BusServer } from '../bus/bus-server.js';
+import { Bus } from '../bus/bus.js';
+import { serveCalls } from '../calls/call-route.js';
+import { Calls } from '../calls/calls.js';
+import { Peers } from '../calls/peers.js';
+import { DeadLettersController } from '../dead-letters/dead-letters.controller.js';
+import { DeadLetters } from '../dead-letters/dead-letters.js';
+import { createApi } from '../http/api.js';
+import { Listener } from '../http/listener.js';
+import { createLogger, Logger } from '../logger.js';
+import { SchemaStore } from '../schemas/schema-store.js';
+import { coreSettings, deploymentOf } from '../settings/core.js';
+import { Settings, type Overrides } from '../settings/settings.js';
+import { Store } from '../store/store.js';
+import { openBackend, upgrade } from './backend.js';
+import { controllersOf, Ports, type Service } from './service.js';
+
+export interface HeadEnd {
+  readonly url: string;
+  /** The admin token. */
+  readonly token: string;
+  /** `httpPort`, and what the services reported. */
+  readonly ports: Readonly<Record<string, number>>;
+  stop(): Promise<void>;
+}
+
+@Module({ controllers: [DeadLettersController] })
+class PlatformModule {}
+
+type Provided = readonly [token: abstract new (...parameters: never[]) => object, value: object];
+
+function rootModule(services: readonly Service[], provided: readonly Provided[]): DynamicModule {
+  return {
+    module: PlatformModule,
+    global: true,
+    imports: services.map(({ module }) => module),
+    providers: provided.map(([provide, useValue]) => ({ provide, useValue })),
+    exports: provided.map(([token]) => token),
+  };
+}
+
+/** Runs the services in this process, and resolves once they are ready. */
+export async function startHeadEnd(
+  services: readonly Service[],
+  overrides: Overrides = {},
+): Promise<HeadEnd> {
+  const closers: (() => Promise<unknown>)[] = [];
+  let stopped: Promise<void> | undefined;
+  const closeAll = async (): Promise<void> => {
+    for (const close of closers.reverse()) await close();
+  };
+  const stop = (): Promise<void> => (stopped ??= closeAll());
+  try {
+    const started = await start(services, new Settings(overrides), (close) => closers.push(close));
+    return { ...started, stop };
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+}
+
+/** @param onStop Takes what undoes each step. They run last to first. */
+async function start(
+  services: readonly Service[],
+  settings: Settings,
+  onStop: (close: () => Promise<unknown>) => void,
+): Promise<Omit<HeadEnd, 'stop'>> {
+  const core = settings.read(coreSettings);
+  const { host } = deploymentOf(settings);
+  for (const service of services) settings.read(service.settings);
+  const names = services.map(({ name }) => name);
+  const peers = new Peers(settings, names);
+  const logger = createLogger(core.METERHEAD_LOG_LEVEL);
+  const token = adminTokenOf(settings);
+
+  // Health is answered from the start, so that waiting for a database is not taken for a hang.
+  const listener = await Listener.open(host, core.METERHEAD_HTTP_PORT);
+  onStop(() => listener.close());
+  const backend = await openBackend(
+    settings,
+    services.flatMap((one) => one.collections),
+    logger,
+  );
+  onStop(() => backend.close());
+  const { store, bus } = backend;
+  const schemas = new SchemaStore(store, backend.topicPrefix);
+  await upgrade(store, schemas, services, logger);
+
+  const calls = new Calls(names, peers);
+  const deadLetters = new DeadLetters(store);
+  const ports = new Ports();
+  ports.report('httpPort', listener.port);
+  const root = rootModule(services, [
+    [Store, store],
+    [Bus, bus],
+    [Calls, calls],
+    [Settings, settings],
+    [Logger, logger],
+    [Ports, ports],
+    [SchemaStore, schemas],
+    [DeadLetters, deadLetters],
+    [Tokens, new Tokens(token)],
+  ]);
+  const app = await createApi(root, logger);
+  onStop(() => app.close());
+
+  const owners = new Map<object, string>();
+  for (const service of services) {
+    for (const controller of controllersOf(service.module)) {
+      owners.set(controller, service.name);
+      calls.serve(app.get<object>(controller));
+    }
+  }
+  const fastify = app.getHttpAdapter().getInstance();
+  serveCalls(fastify, calls, peers, logger);
+  const serviceOf = (controller: object): string => owners.get(controller) ?? 'platform';
+  const strategy = new BusServer(bus, { schemas, deadLetters, logger }, serviceOf);
+  app.connectMicroservice({ strategy });
+
+  await app.init();
+  await fastify.ready();
+  await app.startAllMicroservices();
+  listener.serve(fastify, () => backend.problem());
+  onStop(() => Promise.all([listener.drain(), strategy.close()]));
+  return { url: listener.url, token, ports: ports.bound };
+}

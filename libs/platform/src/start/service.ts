@@ -1,0 +1,40 @@
+import type { ServiceName } from '@meterhead/contracts';
+import type { DynamicModule, Type } from '@nestjs/common';
+import type { SettingsDefinition } from '../settings/settings.js';
+import type { Declared } from '../store/index-keys.js';
+import type { Migration } from '../store/migrations.js';
+
+export interface Service {
+  readonly name: ServiceName;
+  readonly module: Type;
+  readonly collections: readonly Declared[];
+  /** Checked before anything starts. */
+  readonly settings: SettingsDefinition;
+  /** Only ever appended to: their number is the format version of the service's data. */
+  readonly migrations: readonly Migration[];
+}
+
+export function defineService(
+  service: Pick<Service, 'name' | 'module'> & Partial<Service>,
+): Service {
+  return { collections: [], settings: {}, migrations: [], ...service };
+}
+
+/** The controllers of a module and of all that it imports. */
+export function controllersOf(module: Type | DynamicModule): Type[] {
+  const listed = <T>(key: 'controllers' | 'imports'): T[] =>
+    (('module' in module ? module[key] : Reflect.getMetadata(key, module)) ?? []) as T[];
+  const imports = [...listed<Type | DynamicModule>('imports')];
+  if ('module' in module) imports.push(module.module);
+  return [...new Set([...listed<Type>('controllers'), ...imports.flatMap(controllersOf)])];
+}
+
+/** Where a service tells which port it has bound, for `up` to print. */
+export class Ports {
+  readonly bound: Record<string, number> = {};
+
+  /** @param name Such as `pushPort`. Report it by the end of `onApplicationBootstrap`. */
+  report(name: string, port: number): void {
+    this.bound[name] = port;
+  }
+}
