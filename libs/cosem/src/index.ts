@@ -6,6 +6,8 @@ export * as classes from './classes/classes.js';
 export * as codecs from './classes/codecs.js';
 export type { Codec, ValueOf } from './classes/codecs.js';
 export * from './classes/definition.js';
+export * from './obis/describe.js';
+export type { QuantityKind } from './obis/meaning.js';
 export * from './obis/parse.js';
 export * from './time/calendar.js';
 export * from './time/fields.js';

@@ -52,6 +52,7 @@ export const boolean = codec(asBoolean, data.boolean);
 export const bytes = codec(asBytes, data.octetString);
 export const bits = codec(asText, data.bitString);
 export const visibleString = codec(asText, data.visibleString);
+export const utf8String = codec(asText, data.utf8String);
 /** Text in an octet-string. */
 export const text = codec(asText, (value) => data.octetString(new TextEncoder().encode(value)));
 
