@@ -2,3 +2,6 @@
 // so that the others start quickly.
 export { meters } from './meters.js';
 export { obis } from './obis.js';
+export { up } from './up.js';
+export { serviceKeys } from './service-keys.js';
+export { deadLetters } from './dead-letters.js';
