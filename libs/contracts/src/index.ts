@@ -1,3 +1,5 @@
 export * from './call.js';
+export * from './calls/fleet.js';
+export * from './calls/key-management.js';
 export type * from './messages.js';
 export * from './topics.js';

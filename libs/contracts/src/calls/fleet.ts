@@ -1,0 +1,50 @@
+import type { Authentication, SecurityPolicy } from '@meterhead/dlms';
+import { defineCall } from '../call.js';
+
+/** Where one meter differs from its profile. */
+export interface MeterSettings {
+  /** The client address, mechanism, policy and suite of every client but the public one. */
+  readonly clientSap?: number;
+  readonly authentication?: Authentication;
+  readonly policy?: SecurityPolicy;
+  readonly suite?: 0 | 1 | 2;
+  readonly deviationSign?: 'standard' | 'inverted' | 'ignore';
+  readonly observesDst?: boolean;
+  readonly maxReferences?: number;
+}
+
+/** A meter as the inventory knows it. It holds no secret. */
+export interface MeterRecord {
+  readonly id: string;
+  readonly profile: string;
+  readonly timeZone: string;
+  readonly link: string;
+  /** Upper-case hex. */
+  readonly systemTitle: string | null;
+  readonly serialNumber: string | null;
+  readonly groups: readonly string[];
+  /** The radio cell or feeder whose capacity the meter shares with others. */
+  readonly cell: string | null;
+  /** Only an active meter is collected. */
+  readonly state: 'pending' | 'active' | 'retired';
+  readonly settings: MeterSettings;
+  readonly createdAt: number;
+}
+
+export const fleetCalls = {
+  /** The meters that have any of these ids or system titles. */
+  findMeters: defineCall<
+    { ids?: readonly string[]; systemTitles?: readonly string[] },
+    MeterRecord[]
+  >({
+    service: 'fleet',
+    name: 'find-meters',
+    callers: ['connectivity', 'push-ingestion', 'key-management', 'mdm-export'],
+  }),
+
+  /** A page of the whole fleet, or of one group, in order of id. */
+  listMeters: defineCall<
+    { group?: string; after?: string; limit: number },
+    { items: MeterRecord[]; next: string | null }
+  >({ service: 'fleet', name: 'list-meters', callers: ['key-management', 'mdm-export'] }),
+};

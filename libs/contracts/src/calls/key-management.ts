@@ -1,0 +1,102 @@
+import { defineCall } from '../call.js';
+
+export const SECRET_KINDS = [
+  'ek',
+  'ak',
+  'bk',
+  'kek',
+  'password',
+  'hls-secret',
+  'signing-key',
+  'public-key',
+] as const;
+
+/**
+ * Encryption, authentication, broadcast and master key; LLS password; HLS secret; the head-end's
+ * private signing key; and the meter's public one.
+ */
+export type SecretKind = (typeof SECRET_KINDS)[number];
+
+/** In place of a client's name: a secret for every client that has none of its own. */
+export const EVERY_CLIENT = '*';
+
+export interface Secret {
+  readonly client: string;
+  readonly kind: SecretKind;
+  readonly value: Uint8Array;
+}
+
+export interface MeterClient {
+  readonly meterId: string;
+  /** The name of a client in the meter's profile. */
+  readonly client: string;
+}
+
+/** Invocation counters that are the holder's alone: `first` and the `count - 1` after it. */
+export interface CounterBlock {
+  readonly first: number;
+  readonly count: number;
+}
+
+export interface CipherKeys {
+  /** Names `ek` without revealing it. Counters belong to it. */
+  readonly keyId: string;
+  readonly ek: Uint8Array;
+  readonly ak?: Uint8Array;
+}
+
+/** What one client needs for one session. */
+export interface SessionKeys {
+  readonly clientTitle: Uint8Array;
+  readonly cipher?: CipherKeys & { readonly counters: CounterBlock };
+  readonly password?: Uint8Array;
+  readonly hlsSecret?: Uint8Array;
+  readonly meterPublicKey?: Uint8Array;
+  /** Whether `sign` has a key for this client. */
+  readonly canSign: boolean;
+}
+
+const service = 'key-management';
+
+/** The calls that take a list answer in the same order. */
+export const keyCalls = {
+  /** Holds one batch of an import's secrets, encrypted, until it is applied or discarded. */
+  stageSecrets: defineCall<
+    { batchId: string; meters: readonly { meterId: string; secrets: readonly Secret[] }[] },
+    null
+  >({ service, name: 'stage-secrets', callers: ['fleet'] }),
+
+  /** Does nothing if the batch is already settled. */
+  settleSecrets: defineCall<{ batchId: string; apply: boolean }, null>({
+    service,
+    name: 'settle-secrets',
+    callers: ['fleet'],
+  }),
+
+  leaseSessionKeys: defineCall<readonly MeterClient[], SessionKeys[]>({
+    service,
+    name: 'lease-session-keys',
+    callers: ['connectivity'],
+  }),
+
+  /** More counters under a leased key, none of them below `atLeast`. */
+  reserveCounters: defineCall<{ keyId: string; atLeast: number; count: number }, CounterBlock>({
+    service,
+    name: 'reserve-counters',
+    callers: ['connectivity'],
+  }),
+
+  /** ECDSA with the client's signing key, as r followed by s. */
+  sign: defineCall<MeterClient & { message: Uint8Array }, Uint8Array>({
+    service,
+    name: 'sign',
+    callers: ['connectivity'],
+  }),
+
+  /** For each meter, the keys that a push may be under, the likeliest first. Empty if it has none. */
+  leasePushKeys: defineCall<readonly MeterClient[], CipherKeys[][]>({
+    service,
+    name: 'lease-push-keys',
+    callers: ['push-ingestion'],
+  }),
+};

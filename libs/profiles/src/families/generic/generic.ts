@@ -1,0 +1,65 @@
+import { captureObject, classes, CLOCK_COLUMN, cosemObject } from '@meterhead/cosem';
+import type { Profile } from '../../profile/profile.js';
+import { idisEvents, idisStatusBits } from './idis.js';
+
+const register = (quantity: string): { classId: number; obis: string } =>
+  cosemObject(classes.register, `1-0:${quantity}.255`);
+
+const energy = ['1.8.0', '2.8.0', '3.8.0', '4.8.0'].map(register);
+const instantaneous = ['1', '2', '31', '51', '71', '32', '52', '72'].map((quantity) =>
+  register(`${quantity}.7.0`),
+);
+const intervalStatus = '0-0:96.10.1.255';
+
+/** Any meter that keeps to the Blue Book's usual objects. Every family extends it. */
+export const generic: Profile = {
+  id: 'generic',
+  name: 'Generic DLMS/COSEM meter',
+  address: { framing: 'wrapper', server: 1 },
+  clients: {
+    public: { sap: 16, authentication: 'none' },
+    management: {
+      sap: 1,
+      authentication: 'by-keys',
+      policy: 'by-keys',
+      counter: '0-0:43.1.0.255',
+    },
+  },
+  access: { public: 'public', read: 'management', manage: 'management', push: 'management' },
+  time: { deviationSign: 'standard', observesDst: true },
+  objects: {
+    clock: cosemObject(classes.clock, '0-0:1.0.0.255'),
+    deviceName: cosemObject(classes.data, '0-0:42.0.0.255'),
+    serialNumber: cosemObject(classes.data, '0-0:96.1.0.255'),
+    firmwareVersion: cosemObject(classes.data, '1-0:0.2.0.255'),
+    disconnectControl: cosemObject(classes.disconnectControl, '0-0:96.3.10.255'),
+  },
+  registers: { default: [...energy, ...instantaneous], energy, instantaneous },
+  series: {
+    interval: {
+      obis: '1-0:99.1.0.255',
+      selection: 'range',
+      periodSeconds: 900,
+      status: { obis: intervalStatus, bits: idisStatusBits },
+      columns: [
+        CLOCK_COLUMN,
+        captureObject(classes.data.classId, intervalStatus),
+        ...energy.map(({ classId, obis }) => captureObject(classId, obis)),
+      ],
+    },
+    daily: {
+      obis: '1-0:99.2.0.255',
+      selection: 'range',
+      periodSeconds: 86_400,
+      status: { obis: '0-0:96.10.2.255', bits: idisStatusBits },
+    },
+    billing: { obis: '0-0:98.1.0.255', selection: 'whole' },
+  },
+  eventLogs: {
+    standard: { obis: '0-0:99.98.0.255', names: idisEvents },
+    fraud: { obis: '0-0:99.98.1.255', names: idisEvents },
+  },
+  names: {},
+  quirks: {},
+  operations: [],
+};

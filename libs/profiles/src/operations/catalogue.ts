@@ -1,0 +1,62 @@
+import { InputError } from '@meterhead/dlms';
+import type { z } from 'zod';
+import type { Profile } from '../profile/profile.js';
+import { allProfiles } from '../profile/registry.js';
+import { unsupported, type Operation } from './operation.js';
+import * as shared from './shared/index.js';
+
+/** An operation with parameters that it has accepted. */
+export interface PreparedOperation {
+  readonly operation: Operation;
+  readonly parameters: unknown;
+}
+
+/** The shared operations and the family's own, by name. */
+export function operationsOf(profile: Profile): Map<string, Operation> {
+  const all = [...Object.values(shared), ...profile.operations.toReversed()];
+  return new Map(all.map((operation) => [operation.name, operation]));
+}
+
+/** Each form that an operation takes among the families. Throws if it has none. */
+function formsOf(name: string): Operation[] {
+  const tables = allProfiles().map(operationsOf);
+  const forms = new Set(tables.flatMap((table) => table.get(name) ?? []));
+  if (forms.size > 0) return [...forms];
+  const known = [...new Set(tables.flatMap((table) => [...table.keys()]))].sort().join(', ');
+  throw new InputError('unknown-operation', `There is no operation "${name}". Try: ${known}.`);
+}
+
+/** Refuses a request that no meter of any family could carry out. */
+export function checkRequest(name: string, parameters: unknown): void {
+  const outcomes = formsOf(name).map((form) => form.parameters.safeParse(parameters));
+  const error = outcomes[0]?.error;
+  if (error && outcomes.every(({ success }) => !success)) throw invalid(name, error);
+}
+
+/** Checks that a family can do what is asked, before anything is sent to the meter. */
+export function prepareOperation(
+  profile: Profile,
+  name: string,
+  given: unknown,
+): PreparedOperation {
+  const operation = operationsOf(profile).get(name);
+  if (!operation) {
+    formsOf(name);
+    throw unsupported(`Meters of profile ${profile.id} have no operation ${name}.`);
+  }
+  const { data: parameters, error } = operation.parameters.safeParse(given);
+  if (error) throw invalid(name, error);
+
+  const lacking = operation.lacking?.(profile, parameters);
+  if (lacking !== undefined) {
+    throw unsupported(`Cannot ${name}: profile ${profile.id} has no ${lacking}.`);
+  }
+  return { operation, parameters };
+}
+
+function invalid(name: string, error: z.ZodError): InputError {
+  const problems = error.issues.map(({ path, message }) =>
+    path.length > 0 ? `${path.join('.')}: ${message}` : message,
+  );
+  return new InputError('invalid-parameters', `Cannot ${name}. ${problems.join('; ')}`);
+}

@@ -1,0 +1,57 @@
+import type { TimeRules } from '@meterhead/cosem';
+import { MeterheadError, type CryptoProvider } from '@meterhead/dlms';
+import type { z } from 'zod';
+import type { Access, Profile } from '../profile/profile.js';
+import type { Harvest } from '../reading/harvest.js';
+import type { Memory } from '../session/memory.js';
+import type { Meter, MeterIdentity } from '../session/meter.js';
+
+/** All that an operation may touch. */
+export interface OperationContext {
+  /** Associated as the operation's client. */
+  readonly meter: Meter;
+  readonly profile: Profile;
+  readonly rules: TimeRules;
+  readonly identity: MeterIdentity;
+  readonly memory: Memory;
+  readonly harvest: Harvest;
+  readonly crypto: CryptoProvider;
+  /** The head-end's clock. */
+  readonly now: () => number;
+  /** Changes to another client of the profile, after which `meter` is released. */
+  readonly as: (client: string) => Promise<Meter>;
+}
+
+export interface Operation<Parameters = unknown> {
+  readonly name: string;
+  /** One line, for listings and forms. */
+  readonly summary: string;
+  readonly access: Access;
+  readonly parameters: z.ZodType<Parameters>;
+  /** Runs ahead of every other job. */
+  readonly urgent?: boolean;
+  /** Doing it twice could do harm, so it is not tried again once it may have reached the meter. */
+  readonly once?: boolean;
+  /** What it decides, such as `supply`. Of the jobs that decide one thing, only the newest runs. */
+  readonly decides?: string;
+  /** A client of the profile to use in place of the one for `access`. */
+  client?(parameters: Parameters): string | undefined;
+  /** What the family is missing for it, such as "disconnect control", if anything. */
+  lacking?(profile: Profile, parameters: Parameters): string | undefined;
+  /** The answer, which must be JSON. Readings and events go to the harvest. */
+  run(context: OperationContext, parameters: Parameters): Promise<unknown>;
+}
+
+export function defineOperation<Parameters>(operation: Operation<Parameters>): Operation {
+  return operation;
+}
+
+export function unsupported(reason: string): MeterheadError {
+  return new MeterheadError('operation-unsupported', reason);
+}
+
+/** An object that the operation's `lacking` has already vouched for. */
+export function present<T>(object: T | undefined): T {
+  if (object === undefined) throw unsupported('The profile lacks an object for this operation.');
+  return object;
+}

@@ -1,0 +1,8 @@
+// Each export is an `Operation` that every family has, unless it lacks the objects for it.
+export { action, get, set } from './generic-access.js';
+export { readBilling } from './read-billing.js';
+export { readEvents } from './read-events.js';
+export { readIdentity } from './read-identity.js';
+export { readProfile } from './read-profile.js';
+export { readRegisters } from './read-registers.js';
+export { disconnect, reconnect } from './supply.js';

@@ -1,0 +1,28 @@
+import { z } from 'zod';
+import { readTableLog } from '../../reading/event-log.js';
+import { isNotOffered } from '../../session/meter.js';
+import { defineOperation, unsupported } from '../operation.js';
+import { missingFrom, names } from '../parameters.js';
+
+export const readEvents = defineOperation({
+  name: 'read-events',
+  summary: 'Read what is new in the event logs',
+  access: 'read',
+  parameters: z.strictObject({ logs: names.optional().describe('All of them by default') }),
+  lacking: (profile, { logs }) => missingFrom(profile.eventLogs, 'event log', logs),
+  async run(context, { logs }) {
+    const events: Record<string, number> = {};
+    const notOffered: string[] = [];
+    for (const [name, log] of Object.entries(context.profile.eventLogs)) {
+      if (logs && !logs.includes(name)) continue;
+      try {
+        events[name] = await (log.read ?? readTableLog)(context, log, name);
+      } catch (error) {
+        if (logs || !isNotOffered(error)) throw error;
+        notOffered.push(name);
+      }
+    }
+    if (Object.keys(events).length === 0) throw unsupported('The meter offers no event log.');
+    return { events, notOffered };
+  },
+});

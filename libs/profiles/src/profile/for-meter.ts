@@ -1,0 +1,40 @@
+import type { MeterRecord } from '@meterhead/contracts';
+import type { TimeRules } from '@meterhead/cosem';
+import type { ClientProfile, Profile } from './profile.js';
+import { findProfile } from './registry.js';
+
+type Meter = Pick<MeterRecord, 'profile' | 'settings'>;
+
+/** A meter's profile with that meter's own settings applied. */
+export function profileOf({ profile: id, settings }: Meter): Profile {
+  const profile = findProfile(id);
+  if (Object.keys(settings).length === 0) return profile;
+
+  const adjust = (name: string, client: ClientProfile): ClientProfile =>
+    name === profile.access.public
+      ? client
+      : {
+          ...client,
+          sap: settings.clientSap ?? client.sap,
+          authentication: settings.authentication ?? client.authentication,
+          policy: settings.policy ?? client.policy,
+          suite: settings.suite ?? client.suite,
+        };
+  const clients = Object.entries(profile.clients);
+  return {
+    ...profile,
+    clients: Object.fromEntries(clients.map(([name, client]) => [name, adjust(name, client)])),
+    time: {
+      deviationSign: settings.deviationSign ?? profile.time.deviationSign,
+      observesDst: settings.observesDst ?? profile.time.observesDst,
+    },
+    quirks: {
+      ...profile.quirks,
+      maxReferencesPerRequest: settings.maxReferences ?? profile.quirks.maxReferencesPerRequest,
+    },
+  };
+}
+
+export function timeRulesOf(meter: Meter & Pick<MeterRecord, 'timeZone'>): TimeRules {
+  return { zone: meter.timeZone, ...profileOf(meter).time };
+}

@@ -1,0 +1,117 @@
+import type { CaptureObject, classes, CosemObject, ScalerUnit, TimeRules } from '@meterhead/cosem';
+import type {
+  Authentication,
+  ClientSecurity,
+  LinkAddress,
+  Obis,
+  ObjectRef,
+  SecurityPolicy,
+  SecuritySuite,
+} from '@meterhead/dlms';
+import type { Operation, OperationContext } from '../operations/operation.js';
+import type { EventLogReader } from '../reading/event-log.js';
+import type { SeriesReader } from '../reading/series.js';
+import type { CounterReader } from '../session/meter-counter.js';
+
+/** What an operation needs to be allowed to do. A profile names a client for each. */
+export type Access = 'public' | 'read' | 'manage' | 'push';
+
+export interface ClientProfile {
+  readonly sap: number;
+  /** `by-keys` follows what the meter has: LLS with a password, HLS-GMAC with `ek` and `ak`. */
+  readonly authentication: Authentication | 'by-keys';
+  /** `by-keys` is encrypted with an `ek`, and authenticated too with an `ak`. None by default. */
+  readonly policy?: SecurityPolicy | 'by-keys';
+  readonly suite?: SecuritySuite;
+  readonly ciphering?: ClientSecurity['ciphering'];
+  readonly dedicatedKey?: boolean;
+  readonly preEstablished?: boolean;
+  /** How the public client learns the last invocation counter that the meter took from this one. */
+  readonly counter?: Obis | CounterReader;
+}
+
+/** A register, or any object whose value is a number with a scaler. */
+export interface RegisterProfile extends ObjectRef {
+  /** 2 by default. */
+  readonly attribute?: number;
+}
+
+export interface KnownColumn extends CaptureObject {
+  readonly scalerUnit?: ScalerUnit;
+}
+
+/** A profile-generic object whose rows are readings. */
+export interface SeriesProfile {
+  readonly obis: Obis;
+  /** `range` asks by time. `whole` suits short buffers, such as billing history. */
+  readonly selection: 'range' | 'whole';
+  /** The usual capture period. The meter's own wins. */
+  readonly periodSeconds?: number;
+  /** The usual capture list, for decoding a buffer without its meter. The meter's own wins. */
+  readonly columns?: readonly KnownColumn[];
+  /** The column that holds each row's status, and the quality flag of each of its bits. */
+  readonly status?: { readonly obis: Obis; readonly bits: Readonly<Record<number, string>> };
+  /** Why the meter leaves rows out when their neighbours do not say. */
+  readonly absentMeans?: string;
+  /** In place of asking each captured object for its scaler. */
+  readonly scalers?: ScalerReader;
+  /** For a buffer that is not a plain table. */
+  readonly read?: SeriesReader;
+}
+
+/** The scaler of each column, or undefined where it has none or the meter does not say. */
+export type ScalerReader = (
+  context: OperationContext,
+  columns: readonly CaptureObject[],
+) => Promise<(ScalerUnit | undefined)[]>;
+
+export interface EventLogProfile {
+  readonly obis: Obis;
+  /** The column that holds the event code; by default the first of 0-x:96.11.x. */
+  readonly codeObis?: Obis;
+  /** Event names by code. */
+  readonly names: Readonly<Record<number, string>>;
+  readonly scalers?: ScalerReader;
+  /** For a log that is not a plain table. */
+  readonly read?: EventLogReader;
+}
+
+/** The objects that shared operations work on. A family leaves out those that it lacks. */
+export interface KnownObjects {
+  readonly clock: CosemObject<typeof classes.clock>;
+  readonly deviceName?: ObjectRef;
+  readonly serialNumber?: ObjectRef;
+  readonly firmwareVersion?: ObjectRef;
+  readonly disconnectControl?: CosemObject<typeof classes.disconnectControl>;
+}
+
+export interface Quirks {
+  readonly maxPduSize?: number;
+  readonly maxReferencesPerRequest?: number;
+  /** How to write the bounds of a range. The other forms are tried if the meter refuses it. */
+  readonly rangeBounds?: 'with-deviation' | 'without-deviation';
+  /** The meter's own invocation counter starts afresh with each association. */
+  readonly counterRestarts?: boolean;
+}
+
+/** All that Meterhead knows about a family of meters. */
+export interface Profile {
+  readonly id: string;
+  readonly name: string;
+  /** How the family is addressed unless a meter's link says otherwise. */
+  readonly address: Omit<LinkAddress, 'client'>;
+  readonly clients: Readonly<Record<string, ClientProfile>>;
+  readonly access: Readonly<Record<Access, string>>;
+  readonly time: Omit<TimeRules, 'zone'>;
+  readonly objects: KnownObjects;
+  /** Named sets of registers. `read-registers` reads `default` unless told otherwise. */
+  readonly registers: Readonly<Record<string, readonly RegisterProfile[]>>;
+  /** `interval` is the main load profile and `billing` the closed bills. */
+  readonly series: Readonly<Record<string, SeriesProfile>>;
+  readonly eventLogs: Readonly<Record<string, EventLogProfile>>;
+  /** Names for objects that the standard's tables do not describe. */
+  readonly names: Readonly<Record<Obis, string>>;
+  readonly quirks: Quirks;
+  /** The family's own operations. One with the name of a shared operation replaces it. */
+  readonly operations: readonly Operation[];
+}

@@ -1,0 +1,38 @@
+import type { Absence, Row } from '@meterhead/contracts';
+import { SECOND_MS } from '@meterhead/cosem';
+
+export type RowMark = Pick<Row, 'time' | 'quality'>;
+
+/** The flags that, on a row beside a hole, tell why the hole is there. */
+const REASON_BY_FLAG: Readonly<Record<string, string>> = {
+  'opt-out': 'opt-out',
+  'power-down': 'outage',
+  'clock-adjusted': 'clock-adjusted',
+};
+
+/** A local day may last 25 hours, so only a step well over one period leaves a row out. */
+const HOLE_IN_PERIODS = 1.5;
+
+/** The holes between rows that follow each other in the meter's buffer. */
+export function absencesBetween(
+  rows: readonly RowMark[],
+  periodSeconds: number,
+  fallbackReason = 'not-recorded',
+): Absence[] {
+  return rows.flatMap((row, index) => {
+    const before = rows[index - 1];
+    if (!before || !leavesHole(before.time, row.time, periodSeconds)) return [];
+    const flags = [...before.quality, ...row.quality];
+    const known = Object.entries(REASON_BY_FLAG).find(([flag]) => flags.includes(flag));
+    return absence(before.time, row.time, known?.[1] ?? fallbackReason);
+  });
+}
+
+export function leavesHole(before: number, after: number, periodSeconds: number): boolean {
+  return periodSeconds > 0 && after - before > HOLE_IN_PERIODS * periodSeconds * SECOND_MS;
+}
+
+/** Everything after one row and before the next. */
+export function absence(before: number, after: number, reason: string): Absence {
+  return { from: before, to: after - SECOND_MS, reason };
+}

@@ -1,0 +1,62 @@
+import { clockColumnIndex, expandBuffer, type TimeRules } from '@meterhead/cosem';
+import { asNumber, dataToJson, toHex, type Data } from '@meterhead/dlms';
+import type { EventLogProfile, KnownColumn } from '../profile/profile.js';
+import { scaledColumn } from './columns.js';
+import type { LogEntry } from './event-writer.js';
+import { decimalOf, instantOf } from './rows.js';
+
+const EVENT_CODE = /^0-\d+:96\.11\./;
+
+export interface LogShape {
+  readonly name: string;
+  readonly log: EventLogProfile;
+  readonly columns: readonly KnownColumn[];
+  readonly rules: TimeRules;
+}
+
+/** The entries of a log's buffer, in its order, and how many events had no usable time. */
+export function logEntries(
+  buffer: Data,
+  { name, log, columns, rules }: LogShape,
+): { entries: LogEntry[]; undated: number } {
+  const clockIndex = clockColumnIndex(columns);
+  const codeIndex = columns.findIndex(({ obis }) =>
+    log.codeObis === undefined ? EVENT_CODE.test(obis) : obis === log.codeObis,
+  );
+  const others = [...columns.entries()].filter(([at]) => at !== clockIndex && at !== codeIndex);
+
+  const entries: LogEntry[] = [];
+  let undated = 0;
+  for (const row of expandBuffer(buffer, columns, { periodSeconds: 0, rules })) {
+    const code = codeIndex < 0 ? -1 : asNumber(row.values[codeIndex]);
+    if (row.time === undefined) {
+      if (code > 0) undated++; // The others are unused slots.
+      continue;
+    }
+    const details = others.map(([at, column]) => [
+      column.attribute === 2 ? column.obis : `${column.obis}/${column.attribute}`,
+      detailOf(row.values[at], column, rules),
+    ]);
+    entries.push({
+      time: row.time,
+      log: name,
+      code,
+      name: log.names[code] ?? (code < 0 ? name : `unknown-${code}`),
+      quality: row.quality,
+      details: Object.fromEntries(details) as Record<string, string>,
+    });
+  }
+  return { entries, undated };
+}
+
+function detailOf(value: Data | undefined, source: KnownColumn, rules: TimeRules): string {
+  if (!value || value.value === null) return '';
+  const { column, scaler } = scaledColumn(source, source.scalerUnit);
+  const decimal = decimalOf(value, scaler);
+  if (decimal !== null) return [decimal, column.unit, ...column.quality].join(' ').trim();
+
+  const instant = instantOf(value, rules);
+  if (instant !== null) return new Date(instant).toISOString();
+  if (value.value instanceof Uint8Array) return toHex(value.value);
+  return typeof value.value === 'object' ? JSON.stringify(dataToJson(value)) : String(value.value);
+}

@@ -1,0 +1,89 @@
+import {
+  MeterheadError,
+  type AssociationOptions,
+  type Authentication,
+  type SecurityPolicy,
+} from '@meterhead/dlms';
+import type { ClientProfile } from '../profile/profile.js';
+import type { Credentials } from './keyring.js';
+
+type SecurityOptions = Omit<AssociationOptions, 'crypto'> & {
+  readonly authentication: Authentication;
+};
+
+/** The protection that a client uses, and demands of replies and pushes. */
+export function policyOf(
+  { policy = 'none' }: ClientProfile,
+  keys: { readonly ak?: Uint8Array } | undefined,
+): SecurityPolicy {
+  if (policy !== 'by-keys') return policy;
+  if (!keys) return 'none';
+  return keys.ak ? 'authenticated-encrypted' : 'encrypted';
+}
+
+function authenticationOf(client: ClientProfile, credentials: Credentials): Authentication {
+  if (client.authentication !== 'by-keys') return client.authentication;
+  if (credentials.password) return 'lls';
+  return credentials.cipher?.ak ? 'hls-gmac' : 'none';
+}
+
+/** The inventory columns that this way of associating needs, and whether we hold each. */
+function needs(
+  authentication: Authentication,
+  policy: SecurityPolicy,
+  { cipher, password, hlsSecret, signer, meterPublicKey }: Credentials,
+): Record<string, unknown> {
+  const byMechanism: Partial<Record<Authentication, Record<string, unknown>>> = {
+    none: {},
+    lls: { password },
+    'hls-gmac': { ek: cipher?.ek, ak: cipher?.ak },
+    'hls-ecdsa': { signing_key: signer, public_key: meterPublicKey },
+  };
+  return {
+    ...(byMechanism[authentication] ?? { hls_secret: hlsSecret }),
+    ...(policy !== 'none' && { ek: cipher?.ek }),
+    ...(policy.startsWith('authenticated') && { ak: cipher?.ak }),
+  };
+}
+
+/** How a client proves itself and protects its messages. Throws if a credential is missing. */
+export function securityOptions(
+  name: string,
+  client: ClientProfile,
+  credentials: Credentials,
+): SecurityOptions {
+  const { cipher } = credentials;
+  const authentication = authenticationOf(client, credentials);
+  const policy = policyOf(client, cipher);
+
+  const missing = Object.entries(needs(authentication, policy, credentials))
+    .filter(([, held]) => held === undefined)
+    .map(([column]) => column);
+  if (missing.length > 0) {
+    const message = `The ${name} client needs the meter's ${missing.join(' and ')}.`;
+    throw new MeterheadError('missing-credentials', message);
+  }
+
+  const ciphers = policy !== 'none' || authentication === 'hls-gmac';
+  const namesItself = ciphers || ['hls-sha256', 'hls-ecdsa'].includes(authentication);
+  return {
+    authentication,
+    secret: authentication === 'lls' ? credentials.password : credentials.hlsSecret,
+    clientTitle: namesItself ? credentials.clientTitle : undefined,
+    signer: credentials.signer,
+    serverPublicKey: credentials.meterPublicKey,
+    preEstablished: client.preEstablished,
+    security:
+      ciphers && cipher
+        ? {
+            suite: client.suite ?? 0,
+            policy,
+            ek: cipher.ek,
+            ak: cipher.ak,
+            counter: cipher.counter,
+            ciphering: client.ciphering,
+            dedicatedKey: client.dedicatedKey,
+          }
+        : undefined,
+  };
+}
