@@ -40,3 +40,30 @@ export {
   type Authentication,
   type Referencing,
 } from './acse/association.js';
+export * from './client/associate.js';
+export * from './security/key-agreement.js';
+export * from './security/key-derivation.js';
+export * from './security/noble-crypto.js';
+export * from './security/security-error.js';
+export * from './security/unprotect.js';
+export * from './server/push.js';
+export * from './server/server-session.js';
+export * from './transfer/gbt-reassembler.js';
+export { CounterRejectedError, ServiceRefusedError } from './client/refusals.js';
+export {
+  GLOBAL_KEYS,
+  keyTransferParameter,
+  readKeyTransfer,
+  type GlobalKey,
+  type GlobalKeys,
+} from './security/key-transfer.js';
+export {
+  newTransaction,
+  protect,
+  type Ciphering,
+  type ProtectOptions,
+} from './security/protect.js';
+export type { KeyName, ReceiverKeys } from './security/received-key.js';
+export { signApdu } from './security/signing.js';
+export { DataBlockJoiner, type DataBlock } from './transfer/data-blocks.js';
+export { MAX_TRANSFER_SIZE } from './transfer/limits.js';

@@ -6,3 +6,4 @@ export * from './open-channel.js';
 export * from './parse-link.js';
 export * from './socket-channel.js';
 export type { TlsCredentials } from './tcp.js';
+export * from './crypto/node-crypto.js';

@@ -40,7 +40,6 @@ export function conformanceToBits(names: readonly Conformance[]): number {
 
 /** What both sides offer by default with logical names. */
 export const LOGICAL_NAME_CONFORMANCE: readonly Conformance[] = [
-  'general-protection',
   'attribute0-supported-with-set',
   'attribute0-supported-with-get',
   'block-transfer-with-get-or-read',

@@ -1,6 +1,7 @@
 import type { Authentication, Referencing } from '../acse/association.js';
 import type { Conformance } from '../apdu/conformance.js';
 import type { CryptoProvider, Signer } from '../security/crypto-provider.js';
+import type { Ciphering } from '../security/protect.js';
 import type { SecurityPolicy, SecuritySuite } from '../security/suite.js';
 import type { TraceEvent } from './trace.js';
 
@@ -20,7 +21,7 @@ export interface ClientSecurity {
    * `service` (the default) is glo-get-request and its kin, `general` is general-glo-ciphering, and
    * the other two are general-ciphering with the global key or with a fresh key wrapped by `kek`.
    */
-  readonly ciphering?: 'service' | 'general' | 'identified-key' | 'wrapped-key';
+  readonly ciphering?: Ciphering;
   readonly kek?: Uint8Array;
   /** Cipher with a fresh key for this association, sent in its request. */
   readonly dedicatedKey?: boolean;

@@ -1,3 +1,6 @@
+import { concatBytes } from '../bytes/arrays.js';
+import { InputError } from '../errors.js';
+
 export type HashName = 'md5' | 'sha1' | 'sha256' | 'sha384';
 export type Curve = 'P-256' | 'P-384';
 
@@ -47,6 +50,26 @@ export interface Signer {
 
 export function localSigner(crypto: CryptoProvider, privateKey: Uint8Array): Signer {
   return { sign: (message) => Promise.resolve(crypto.sign(privateKey, message)) };
+}
+
+export function curveOf(scalarSize: number): Curve {
+  if (scalarSize === 32) return 'P-256';
+  if (scalarSize === 48) return 'P-384';
+  const sizes = 'A private key has 32 or 48 bytes, and a public key 64 or 96.';
+  throw new InputError('invalid-credential', sizes);
+}
+
+/** A public key in the form of SEC 1. */
+export const uncompressedPoint = (publicKey: Uint8Array): Uint8Array =>
+  concatBytes([Uint8Array.of(4), publicKey]);
+
+/** For providers: crypto libraries throw on a wrong tag or a bad point. */
+export function orUndefined<T>(attempt: () => T): T | undefined {
+  try {
+    return attempt();
+  } catch {
+    return undefined;
+  }
 }
 
 /** The block from which GCM draws its key stream: the nonce, then 2 (NIST SP 800-38D, 7.1). */

@@ -1,0 +1,22 @@
+import { MeterheadError } from '../errors.js';
+
+export type SecurityErrorCode =
+  | 'authentication-failed'
+  | 'deciphering-failed'
+  | 'insufficient-protection'
+  | 'invalid-signature'
+  | 'key-unwrap-failed'
+  | 'meter-swapped'
+  | 'replayed-counter'
+  | 'unsupported-protection'
+  | 'wrong-transaction';
+
+/** Never retryable: the same keys would fail again, and repeated failures lock some meters. */
+export class SecurityError extends MeterheadError {
+  constructor(
+    override readonly code: SecurityErrorCode,
+    message: string,
+  ) {
+    super(code, message);
+  }
+}
