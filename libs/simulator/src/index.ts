@@ -1,1 +1,13 @@
-export {};
+export * from './families/family.js';
+export * from './families/generic/generic.js';
+export * from './families/index.js';
+export * from './fleet/create-meters.js';
+export * from './fleet/fleet.js';
+export * from './fleet/serve.js';
+export * from './meter/clients.js';
+export * from './meter/clock.js';
+export * from './meter/faults.js';
+export * from './meter/meter.js';
+export * from './meter/nonces.js';
+export * from './meter/session.js';
+export * from './meter/parse-faults.js';

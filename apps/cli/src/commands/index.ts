@@ -5,3 +5,4 @@ export { obis } from './obis.js';
 export { up } from './up.js';
 export { serviceKeys } from './service-keys.js';
 export { deadLetters } from './dead-letters.js';
+export { simulate } from './simulate.js';

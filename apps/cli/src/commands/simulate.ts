@@ -1,0 +1,126 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import { AUTHENTICATIONS, InputError, SECURITY_POLICIES, failureOf } from '@meterhead/dlms';
+import type { Fleet, FleetOptions } from '@meterhead/simulator';
+import { InvalidArgumentError, Option } from 'commander';
+import { portNumber, repeated, untilInterrupted, wholeNumber, type Register } from '../command.js';
+import { writeWhole } from '../files.js';
+import type { Output } from '../output.js';
+
+interface SimulateOptions extends Omit<FleetOptions, 'suite' | 'variant' | 'profile'> {
+  readonly profile: string;
+  readonly inventory?: string;
+  readonly suite?: string;
+  readonly fault?: string[];
+  readonly variant?: string[];
+  readonly pushEvery: number;
+}
+
+const OWNER_ONLY = 0o600;
+const SUITES = [0, 1, 2] as const;
+const anyCount = wholeNumber(0, 2 ** 31 - 1);
+
+export const simulate: Register = (program, out) => {
+  program
+    .command('simulate')
+    .description('serve virtual meters until interrupted')
+    .option('--profile <id>', 'the family of meters', 'generic')
+    .option('--count <n>', 'how many meters', anyCount, 1)
+    .option('--port <n>', 'the first TCP port; 0 picks a free one', portNumber, 0)
+    .option('--host <address>', 'the address to listen on', '127.0.0.1')
+    .option('--inventory <file>', 'write the CSV that imports the meters, credentials included')
+    .option('--days <n>', 'days of history', anyCount, 7)
+    .option('--seed <n>', 'decides consumption, events and keys', anyCount, 1)
+    .option('--first <n>', 'the number of the first meter', anyCount, 1)
+    .option('--group <name>', "the inventory's group", 'simulated')
+    .option('--time-zone <zone>', "an IANA zone; the family's by default")
+    .option('--sessions <n>', 'connections that a port takes at once', anyCount, 64)
+    .option('--meters-per-port <n>', 'as many as can be addressed by default', anyCount)
+    .addOption(
+      new Option('--framing <name>', "the family's by default").choices(['wrapper', 'hdlc']),
+    )
+    .addOption(
+      new Option('--authentication <mechanism>', 'of the management client').choices(
+        AUTHENTICATIONS,
+      ),
+    )
+    .addOption(new Option('--suite <n>', 'its security suite').choices(SUITES.map(String)))
+    .addOption(new Option('--policy <name>', 'its security policy').choices(SECURITY_POLICIES))
+    .option('--variant <name=value>', 'a setting of the family; may be repeated', setting)
+    .option(
+      '--fault <name[=value]>',
+      'such as drop-rate=0.1 or clock-last; may be repeated',
+      repeated,
+    )
+    .option('--push-to <link>', 'push to tcp://HOST:PORT or udp://HOST:PORT')
+    .option('--push-every <seconds>', 'how often', wholeNumber(1, 86_400), 60)
+    .action((options: SimulateOptions) => run(options, out));
+};
+
+async function run(options: SimulateOptions, out: Output): Promise<void> {
+  const { parseFaults, startFleet } = await import('@meterhead/simulator');
+  const { inventory, pushTo, profile, host } = options;
+  if (inventory === '-' && out.json) {
+    throw new InputError('invalid-option', 'With --json, --inventory needs a file.');
+  }
+  const onError = (error: unknown): void => out.note(failureOf(error).message);
+  const fleet = await startFleet({
+    ...options,
+    suite: SUITES.find((suite) => String(suite) === options.suite),
+    variant: Object.fromEntries((options.variant ?? []).map(splitSetting)),
+    faults: parseFaults(options.fault ?? []),
+    onError,
+  });
+
+  try {
+    const interrupted = untilInterrupted();
+    if (inventory !== undefined) await writeWhole(inventory, fleet.inventoryLines(), OWNER_ONLY);
+    const { ports, meters } = fleet;
+    const summary = `Simulating ${meters.length} ${profile} meter${meters.length === 1 ? '' : 's'} on ${host ?? ''} port ${ports.join(', ')}.`;
+    const advice =
+      inventory === undefined
+        ? 'Add --inventory FILE to get their links and keys.'
+        : `Import them with: meterhead meters import ${inventory}`;
+    const ready = {
+      status: 'ready',
+      profile,
+      count: meters.length,
+      host,
+      port: ports[0],
+      ports,
+      inventory,
+    };
+    if (inventory === '-') out.note(summary);
+    else out.result(ready, `${summary}\n${advice}`);
+
+    const stop = new AbortController();
+    const pushing = pushTo && keepPushing(fleet, pushTo, options.pushEvery, stop.signal, onError);
+    await interrupted;
+    stop.abort();
+    await pushing;
+  } finally {
+    await fleet.close();
+  }
+}
+
+async function keepPushing(
+  fleet: Fleet,
+  to: string,
+  seconds: number,
+  signal: AbortSignal,
+  onError: (error: unknown) => void,
+): Promise<void> {
+  while (!signal.aborted) {
+    await fleet.push(to).catch(onError);
+    await delay(seconds * 1000, undefined, { signal }).catch(() => undefined);
+  }
+}
+
+function setting(text: string, earlier?: string[]): string[] {
+  if (!/^[^=]+=./.test(text)) throw new InvalidArgumentError('Write it as name=value.');
+  return repeated(text, earlier);
+}
+
+function splitSetting(text: string): [string, string] {
+  const at = text.indexOf('=');
+  return [text.slice(0, at), text.slice(at + 1)];
+}

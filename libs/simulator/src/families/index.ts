@@ -1,0 +1,16 @@
+import { InputError } from '@meterhead/dlms';
+import type { Family } from './family.js';
+import { generic } from './generic/generic.js';
+
+/** Every family that can be simulated. */
+export const FAMILIES: readonly Family[] = [generic];
+
+export function familyOf(profile: string): Family {
+  const family = FAMILIES.find((candidate) => candidate.profile === profile);
+  if (family) return family;
+  const known = FAMILIES.map((candidate) => candidate.profile).join(', ');
+  throw new InputError(
+    'unknown-profile',
+    `There is no simulated "${profile}" meter. Choose from: ${known}.`,
+  );
+}

@@ -1,0 +1,53 @@
+import type { Duplex } from 'node:stream';
+import { LinkServer, concatBytes } from '@meterhead/dlms';
+import type { VirtualMeter } from '../meter/meter.js';
+import { MeterSession } from '../meter/session.js';
+import { locate } from './addressing.js';
+
+/** The meters' end of any channel, in either framing: for a gateway, or a test with no socket. */
+export function linkServerFor(meters: readonly VirtualMeter[], hangUp: () => void): LinkServer {
+  return new LinkServer({
+    accept(peer) {
+      const family = meters[0]?.setup.family;
+      if (!family) return undefined;
+      const { position, logicalDevice } = locate(family, peer);
+      const meter = meters[position];
+      if (!meter) return undefined;
+      const session = new MeterSession(meter, { client: peer.client, logicalDevice }, hangUp);
+      if (logicalDevice in meter.devices()) return session;
+      session.close();
+      return undefined;
+    },
+  });
+}
+
+/** Answers on a socket, whichever side opened it, or on a serial port, until it closes. */
+export function serve(
+  stream: Duplex,
+  meters: readonly VirtualMeter[],
+  onError: (error: unknown) => void,
+): void {
+  const link = linkServerFor(meters, () => stream.destroy());
+  let answered = Promise.resolve();
+
+  async function answer(chunk: Uint8Array): Promise<void> {
+    try {
+      const frames = await link.receive(chunk);
+      if (frames.length === 0 || !stream.writable) return;
+      if (stream.write(concatBytes(frames))) return;
+      // A client that asks without reading must not fill our memory.
+      stream.pause();
+      stream.once('drain', () => stream.resume());
+    } catch (error) {
+      stream.destroy();
+      onError(error);
+    }
+  }
+
+  stream.on('data', (chunk: Uint8Array) => {
+    answered = answer(chunk);
+  });
+  // A client that resets the connection is nothing to report; 'close' follows.
+  stream.on('error', () => undefined);
+  stream.on('close', () => void answered.then(() => link.close()));
+}

@@ -1,0 +1,129 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import {
+  AccessError,
+  LOGICAL_NAME_CONFORMANCE,
+  ServerSession,
+  apduTypeOf,
+  localSigner,
+  type ApduHandler,
+  type AssociationSettings,
+  type ClientIdentity,
+  type LogicalDevice,
+  type ObjectRef,
+} from '@meterhead/dlms';
+import { nodeCrypto } from '@meterhead/transport';
+import { getAttribute, invokeMethod, setAttribute } from '../objects/access.js';
+import type { Caller } from '../objects/object.js';
+import { happens, mix, pick } from '../supply/random.js';
+import type { ClientSpec } from './clients.js';
+import { isLossOf, type Loss, type Service } from './faults.js';
+import type { VirtualMeter } from './meter.js';
+
+export interface SessionAddress {
+  readonly client: number;
+  readonly logicalDevice: number;
+}
+
+/** An exception response: service unknown, service not supported. */
+const NOT_SUPPORTED = Uint8Array.of(0xd8, 0x02, 0x02);
+const LATEST_DROP = 5;
+const DROP_SALT = 100;
+
+/** One client's conversation with one meter, with the meter's faults applied to it. */
+export class MeterSession implements ApduHandler {
+  private readonly server: ServerSession;
+  private readonly client: ClientSpec | undefined;
+  private requestsUntilDrop: number | undefined;
+  private loss: Loss | undefined;
+  private closed = false;
+
+  /** @param hangUp Cuts the connection that carries the session. */
+  constructor(
+    private readonly meter: VirtualMeter,
+    private readonly address: SessionAddress,
+    private readonly hangUp: () => void,
+  ) {
+    meter.open();
+    this.client = meter.setup.clients.find(({ sap }) => sap === address.client);
+    this.server = new ServerSession(this.device(), address.client, nodeCrypto);
+  }
+
+  async handle(apdu: Uint8Array): Promise<Uint8Array[]> {
+    const { meter } = this;
+    this.requestsUntilDrop ??= this.planDrop();
+    if (this.requestsUntilDrop-- === 0 || !meter.supply.isPowered(meter.now())) return this.cut();
+    if (meter.faults.stall) return [];
+    if (meter.faults.latencyMs) await delay(meter.faults.latencyMs, undefined, { ref: false });
+    if (meter.faults.noRelease && apduTypeOf(apdu) === 'rlrq') return [NOT_SUPPORTED];
+
+    await meter.catchUp();
+    const replies = await this.server.handle(apdu);
+    const { loss } = this;
+    this.loss = undefined;
+    if (!loss) return replies;
+    return loss.silently ? [] : this.cut();
+  }
+
+  close(): void {
+    if (!this.closed) this.meter.close();
+    this.closed = true;
+  }
+
+  private cut(): Uint8Array[] {
+    this.hangUp();
+    return [];
+  }
+
+  /** Decided by the meter's seed and the session's number, so the order of meters does not matter. */
+  private planDrop(): number {
+    const { meter } = this;
+    const seed = mix(mix(meter.seed, DROP_SALT), meter.sessionCount++);
+    return happens(seed, 0, meter.faults.dropRate ?? 0) ? pick(seed, 1, 0, LATEST_DROP) : Infinity;
+  }
+
+  private device(): LogicalDevice {
+    const { meter, client } = this;
+    return {
+      systemTitle: meter.systemTitle,
+      signer: client && {
+        sign: (message) =>
+          localSigner(nodeCrypto, meter.credentials.get('meter_signing_key', client)).sign(message),
+      },
+      association: () => client && this.settingsOf(client),
+      onNonce: (nonce) => meter.nonces.add(nonce),
+      get: (ref, who) => getAttribute(this.admit('get', ref, ref.attribute, who), ref),
+      set: (ref, value, who) =>
+        setAttribute(this.admit('set', ref, ref.attribute, who), ref, value),
+      action: (ref, parameter, who) =>
+        invokeMethod(this.admit('action', ref, ref.method, who), ref, parameter),
+    };
+  }
+
+  private settingsOf(client: ClientSpec): AssociationSettings {
+    const settings = this.meter.credentials.associationOf(client);
+    const { maxReferences = settings.maxReferences, noSelectiveAccess } = this.meter.faults;
+    const { conformance = LOGICAL_NAME_CONFORMANCE } = settings;
+    return {
+      ...settings,
+      maxReferences,
+      ...(noSelectiveAccess && {
+        conformance: conformance.filter((bit) => bit !== 'selective-access'),
+      }),
+    };
+  }
+
+  private admit(
+    service: Service,
+    ref: ObjectRef,
+    index: number,
+    { title }: ClientIdentity,
+  ): Caller {
+    const { meter, client } = this;
+    const position = meter.losses.findIndex((loss) => isLossOf(loss, { ...ref, service, index }));
+    if (position >= 0) [this.loss] = meter.losses.splice(position, 1);
+    if (this.loss?.what === 'request') throw new AccessError('temporary-failure');
+
+    if (service !== 'get') meter.keepObjects();
+    return { client, title, objects: meter.devices()[this.address.logicalDevice] ?? [] };
+  }
+}

@@ -1,0 +1,113 @@
+import { classes, cosemObject } from '@meterhead/cosem';
+import {
+  AccessError,
+  GLOBAL_KEYS,
+  SecurityError,
+  answerKeyAgreement,
+  data,
+  keySizeOf,
+  localSigner,
+  readKeyTransfer,
+  type Data,
+  type GlobalKeys,
+  type Obis,
+  type SecurityPolicy,
+} from '@meterhead/dlms';
+import { nodeCrypto } from '@meterhead/transport';
+import type { ClientSpec } from '../meter/clients.js';
+import { signs } from '../meter/credentials.js';
+import type { VirtualMeter } from '../meter/meter.js';
+import { fixed, implement, type Caller, type Method, type SimulatedObject } from './object.js';
+import { dataObject } from './registers.js';
+
+/** Version 1's bits: 2 and 3 protect requests, 5 and 6 responses. */
+const POLICY_BITS: Readonly<Record<SecurityPolicy, number>> = {
+  none: 0,
+  authenticated: 0x24,
+  encrypted: 0x48,
+  'authenticated-encrypted': 0x6c,
+};
+
+export interface SecuritySetupSpec {
+  readonly obis: Obis;
+  /** The client whose keys it manages. */
+  readonly client: ClientSpec;
+  readonly onKeyChange?: (keys: GlobalKeys) => void;
+}
+
+/** Class 64. New keys apply from the next request, all of them or none. */
+export function securitySetup(meter: VirtualMeter, spec: SecuritySetupSpec): SimulatedObject {
+  const { client } = spec;
+  const { suite = 0, policy = 'none' } = client;
+
+  function install(keys: GlobalKeys): void {
+    if (Object.values(keys).some((key) => key.length !== keySizeOf(suite))) throw refused();
+    for (const name of GLOBAL_KEYS) {
+      const key = keys[name];
+      if (key) meter.credentials.set(name, client, key);
+    }
+    spec.onKeyChange?.(keys);
+  }
+
+  function transfer(parameter: Data | undefined): undefined {
+    install(readKeyTransfer(nodeCrypto, meter.credentials.get('kek', client), parameter));
+  }
+
+  async function agree(parameter: Data | undefined, caller: Caller): Promise<Data> {
+    const { client: peer = client, title } = caller;
+    if (!title || !signs(peer)) throw refused();
+    const party = {
+      crypto: nodeCrypto,
+      signer: localSigner(nodeCrypto, meter.credentials.get('meter_signing_key', peer)),
+      peerPublicKey: meter.credentials.publicKey('signing_key', peer),
+      clientTitle: title,
+      serverTitle: meter.systemTitle,
+    };
+    const { reply, keys } = await answerKeyAgreement(party, parameter);
+    install(keys);
+    return reply;
+  }
+
+  const object = implement(cosemObject(classes.securitySetup, spec.obis), {
+    attributes: {
+      securityPolicy: fixed(POLICY_BITS[policy]),
+      securitySuite: fixed(suite),
+      clientSystemTitle: { get: ({ title }) => title ?? new Uint8Array() },
+      serverSystemTitle: fixed(meter.systemTitle),
+      certificates: fixed([]),
+    },
+  });
+  // By number, because the protocol library reads these two parameters itself.
+  const { keyTransfer, keyAgreement } = classes.securitySetup.methods;
+  const methods = {
+    [keyTransfer.index]: refusing(transfer),
+    [keyAgreement.index]: refusing(agree),
+  };
+  return { ...object, methods };
+}
+
+/** Class 1: the last invocation counter accepted from a client. */
+export function receiveCounter(
+  meter: VirtualMeter,
+  obis: Obis,
+  client: ClientSpec,
+): SimulatedObject {
+  return dataObject(obis, {
+    get: () => data.doubleLongUnsigned(meter.credentials.countersOf(client).received ?? 0),
+  });
+}
+
+/** A key that does not unwrap, or a wrong signature, fails the method and not the association. */
+function refusing(method: Method): Method {
+  return async (parameter, caller) => {
+    try {
+      return await method(parameter, caller);
+    } catch (error) {
+      throw error instanceof SecurityError ? refused() : error;
+    }
+  };
+}
+
+function refused(): AccessError {
+  return new AccessError('other-reason');
+}
