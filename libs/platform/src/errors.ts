@@ -9,3 +9,6 @@ export class UnavailableError extends MeterheadError {
     super(code, `${what} is unavailable: ${failureOf(cause).message}`, { retryable: true, cause });
   }
 }
+
+/** Kafka or MongoDB has failed a request. Its `Watch` has logged that, so nothing else need. */
+export class OutageError extends UnavailableError {}

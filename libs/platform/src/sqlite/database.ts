@@ -82,7 +82,7 @@ export class Database {
       if (failure instanceof UnavailableError) this.fault = failure;
       throw failure;
     }
-    this.fault = undefined;
+    this.fault = outcomes.find((outcome) => outcome instanceof UnavailableError);
     return outcomes;
   }
 

@@ -29,8 +29,12 @@ export async function openBackend(
   collections: readonly Declared[],
   logger: Logger,
 ): Promise<Backend> {
-  const { dataFolder } = deploymentOf(settings);
+  const { dataFolder, distributed } = deploymentOf(settings);
   const declared = [...platformCollections, ...collections];
+  if (distributed) {
+    const { openDistributed } = await import('./distributed.js');
+    return openDistributed(settings, declared, logger);
+  }
   const { openEmbedded } = await import('../sqlite/embedded.js');
   return openEmbedded(dataFolder, declared, logger);
 }

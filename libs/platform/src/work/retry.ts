@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { failureOf, MeterheadError } from '@meterhead/dlms';
+import { OutageError } from '../errors.js';
 import type { Logger } from '../logger.js';
 
 const FIRST_DELAY_MS = 50;
@@ -20,7 +21,7 @@ export class Backoff {
     const { code, message } = failureOf(error);
     // Losing one race for a document is routine.
     const routine = code === 'conflict' && this.failures === 0;
-    if (code !== this.loggedCode && !routine) {
+    if (code !== this.loggedCode && !routine && !(error instanceof OutageError)) {
       const err = error instanceof MeterheadError ? undefined : error;
       this.logger.warn({ code, err }, `${this.name} failed and will be retried. ${message}`);
       this.loggedCode = code;

@@ -1,0 +1,99 @@
+import { allTopics } from '@meterhead/contracts';
+import type { Logger } from '../logger.js';
+import type { Stored, Write } from '../store/collection.js';
+import { ConflictError, type Store } from '../store/store.js';
+import { startLoop, type Loop } from '../work/loop.js';
+import { MAX_BATCH_MESSAGES, type Bus } from './bus.js';
+import { isAnnouncement, outbox, ownLane, type Announcement } from './outbox.js';
+
+const SWEEP_INTERVAL_MS = 4000;
+/** Commits wake their lanes, so there is no need to poll. */
+const IDLE_MS = 3_600_000;
+const AFTER_ANY_PLACE = '~';
+
+const laneOf = (id: string): string => id.slice(0, id.lastIndexOf('/') + 1);
+
+/**
+ * Moves announcements from the outbox to the bus. A process relays its own, each topic by itself,
+ * so a backlog on one delays no other. A lane that has stopped moving, because its process has
+ * died, is taken over by whichever process sees it first.
+ */
+export class Relay {
+  private readonly own = new Map<string, Loop>();
+  private readonly adopted = new Map<string, Loop>();
+  private readonly sweeper: Loop;
+  /** The revision of the first announcement of each lane at the last sweep. */
+  private heads = new Map<string, number>();
+
+  constructor(
+    private readonly store: Store,
+    private readonly bus: Bus,
+    private readonly logger: Logger,
+  ) {
+    for (const { name } of allTopics) this.own.set(name, this.relay(ownLane(name)));
+    const step = (): Promise<boolean> => this.sweep();
+    this.sweeper = startLoop({ name: 'The outbox', intervalMs: SWEEP_INTERVAL_MS, logger, step });
+  }
+
+  committed(writes: readonly Write[]): void {
+    for (const write of writes) {
+      if (isAnnouncement(write)) this.own.get(write.document.topic)?.wake();
+    }
+  }
+
+  /** What is left stays in the outbox for another process, or for the next start. */
+  async stop(): Promise<void> {
+    await this.sweeper.stop();
+    await Promise.all([...this.own.values(), ...this.adopted.values()].map((loop) => loop.stop()));
+  }
+
+  private relay(lane: string): Loop {
+    const range = { from: lane, to: lane + AFTER_ANY_PLACE, limit: MAX_BATCH_MESSAGES };
+    return startLoop({
+      name: 'The outbox',
+      intervalMs: IDLE_MS,
+      logger: this.logger,
+      step: async () => {
+        const { items, next } = await this.store.page(outbox, range);
+        const [first] = items;
+        if (!first) return false;
+        await this.bus.send(first.topic, items);
+        await this.store.commit(items.map(({ id }) => outbox.delete(id)));
+        return next !== null;
+      },
+    });
+  }
+
+  private async sweep(): Promise<boolean> {
+    const heads = new Map<string, number>();
+    for (let head = await this.headFrom(''); head; ) {
+      const lane = laneOf(head.id);
+      heads.set(lane, head.revision);
+      if (this.heads.get(lane) === head.revision) await this.adopt(lane, head);
+      head = await this.headFrom(lane + AFTER_ANY_PLACE);
+    }
+    this.heads = heads;
+    for (const [lane, loop] of this.adopted) {
+      if (heads.has(lane)) continue;
+      this.adopted.delete(lane);
+      await loop.stop();
+    }
+    return false;
+  }
+
+  private async headFrom(from: string): Promise<Stored<Announcement> | undefined> {
+    return (await this.store.page(outbox, { from, limit: 1 })).items[0];
+  }
+
+  private async adopt(lane: string, head: Stored<Announcement>): Promise<void> {
+    const running = lane === ownLane(head.topic) ? this.own.get(head.topic) : this.adopted.get(lane);
+    if (running) return running.wake();
+    try {
+      // The new revision shows the other processes that the lane is moving again.
+      await this.store.commit([outbox.save(head, head)]);
+      this.adopted.set(lane, this.relay(lane));
+    } catch (error) {
+      if (!(error instanceof ConflictError)) throw error;
+    }
+  }
+}

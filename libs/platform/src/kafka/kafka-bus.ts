@@ -1,0 +1,113 @@
+import type { Topic } from '@meterhead/contracts';
+import kafkajs, { type Admin, type Kafka, type Message, type Producer } from 'kafkajs';
+import { Bus, type Envelope, type Subscriber, type Subscription } from '../bus/bus.js';
+import type { Logger } from '../logger.js';
+import { asBuffer } from '../packing.js';
+import { SettingError, type Settings } from '../settings/settings.js';
+import { Watch } from '../work/watch.js';
+import { createClient, QUICK_RETRIES, Renewable } from './client.js';
+import { startConsumer } from './consumer.js';
+import { kafkaSettings } from './settings.js';
+
+const ALL_REPLICAS = -1;
+const BROKER_DEFAULT = -1;
+const DAY_MS = 86_400_000;
+/** One partition may get a whole request, and a broker takes a megabyte at once by default. */
+const MAX_REQUEST_BYTES = 950_000;
+const RECORD_OVERHEAD_BYTES = 32;
+
+export class KafkaBus extends Bus {
+  readonly watch: Watch;
+  readonly prefix: string;
+  private readonly replicationFactor: number;
+  private readonly kafka: Kafka;
+  private readonly admin: Renewable<Admin>;
+  private readonly producer: Renewable<Producer>;
+
+  constructor(
+    settings: Settings,
+    private readonly logger: Logger,
+  ) {
+    super();
+    const values = settings.read(kafkaSettings);
+    this.prefix = values.METERHEAD_TOPIC_PREFIX;
+    this.replicationFactor = values.KAFKA_REPLICATION_FACTOR ?? BROKER_DEFAULT;
+    this.watch = new Watch('Kafka', 'bus-unavailable', logger);
+    this.kafka = createClient(settings, logger);
+    this.admin = new Renewable(() => this.kafka.admin({ retry: QUICK_RETRIES }));
+    // Not idempotent: that makes kafkajs retry without end, and consumers expect duplicates anyway.
+    this.producer = new Renewable(() =>
+      this.kafka.producer({
+        retry: QUICK_RETRIES,
+        allowAutoTopicCreation: false,
+        createPartitioner: kafkajs.Partitioners.DefaultPartitioner,
+      }),
+    );
+  }
+
+  /** Waits for the cluster, and creates the topics that it lacks. Others are left as they are. */
+  async open(topics: readonly Topic<unknown>[]): Promise<void> {
+    await this.watch.waitFor(() =>
+      this.admin.use((admin) => this.createTopics(admin, topics)).catch(blameSettings),
+    );
+    this.watch.start(() => this.admin.use((admin) => admin.describeCluster()));
+  }
+
+  async send(topic: string, envelopes: readonly Envelope[]): Promise<void> {
+    try {
+      for (const messages of requestsOf(envelopes)) {
+        const record = { topic: this.prefix + topic, acks: ALL_REPLICAS, messages };
+        await this.producer.use((producer) => producer.send(record));
+      }
+    } catch (error) {
+      throw this.watch.failed(error);
+    }
+  }
+
+  subscribe(subscription: Subscription): Subscriber {
+    const { kafka, prefix, watch, logger } = this;
+    return startConsumer({ kafka, prefix, watch, logger }, subscription);
+  }
+
+  async close(): Promise<void> {
+    await this.watch.stop();
+    await Promise.all([this.admin.close(), this.producer.close()]);
+  }
+
+  private async createTopics(admin: Admin, topics: readonly Topic<unknown>[]): Promise<void> {
+    const existing = await admin.listTopics();
+    const missing = topics
+      .map(({ name, partitions, retentionDays }) => ({
+        topic: this.prefix + name,
+        numPartitions: partitions,
+        replicationFactor: this.replicationFactor,
+        configEntries: [{ name: 'retention.ms', value: String(retentionDays * DAY_MS) }],
+      }))
+      .filter(({ topic }) => !existing.includes(topic));
+    // Its own wait for leaders fails on a KRaft broker that has not yet heard of the topic.
+    if (missing.length > 0) await admin.createTopics({ topics: missing, waitForLeaders: false });
+  }
+}
+
+function blameSettings(error: unknown): never {
+  if (error instanceof kafkajs.KafkaJSSASLAuthenticationError) {
+    throw new SettingError('KAFKA_SASL_USERNAME or KAFKA_SASL_PASSWORD', error.message);
+  }
+  throw error;
+}
+
+function* requestsOf(envelopes: readonly Envelope[]): Generator<Message[]> {
+  let messages: Message[] = [];
+  let bytes = 0;
+  for (const { key, value } of envelopes) {
+    const size = Buffer.byteLength(key) + value.length + RECORD_OVERHEAD_BYTES;
+    if (messages.length > 0 && bytes + size > MAX_REQUEST_BYTES) {
+      yield messages;
+      messages = [];
+      bytes = 0;
+    }
+    messages.push({ key, value: asBuffer(value) });
+    bytes += size;
+  }
+  if (messages.length > 0) yield messages;
+}
