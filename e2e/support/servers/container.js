@@ -4,20 +4,30 @@ import { LOOPBACK, run } from './process.js';
 export async function usesDocker() {
   const chosen = process.env.METERHEAD_TEST_ENGINE;
   if (chosen) return chosen === 'docker';
-  return run('docker', ['info'], { timeout: 10_000 }).then(() => true, () => false);
+  return run('docker', ['info'], { timeout: 10_000 }).then(
+    () => true,
+    () => false,
+  );
 }
 
 /** The same handle as `serverProcess`. The host's port is fixed, so it survives a restart. */
-export async function serverContainer({ image, port, innerPort, environment = {}, command = [] }) {
+export async function serverContainer({
+  image,
+  ports,
+  environment = {},
+  command = [],
+  files = [],
+}) {
   const { GenericContainer } = await import('testcontainers');
   const container = await new GenericContainer(image)
-    .withExposedPorts({ container: innerPort, host: port })
+    .withExposedPorts(...ports)
+    .withCopyFilesToContainer(files.map((file) => ({ source: file, target: file, mode: 0o644 })))
     .withEnvironment(environment)
     .withCommand(command)
     .withAutoRemove(false)
     .start();
   return {
-    address: `${LOOPBACK}:${port}`,
+    address: `${LOOPBACK}:${ports[0].host}`,
     halt: () => run('docker', ['kill', container.getId()]),
     resume: () => container.restart(),
     stop: () => container.stop({ remove: true }),

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import mongoose from 'mongoose';
-import { serverContainer } from './container.js';
+import { serverContainer, usesDocker } from './container.js';
 import { cached, freePort, LOOPBACK, run, scratchFolder, serverProcess } from './process.js';
 
 /** This wheel on PyPI holds a real mongod 6.0. It is old: for tests on loopback only. */
@@ -10,12 +10,19 @@ const INNER_PORT = 27017;
 const OPTIONS = ['--replSet=meterhead', '--setParameter=transactionLifetimeLimitSeconds=15'];
 
 /** A replica set of one, since transactions need a replica set. */
-export async function startMongodb({ docker = false } = {}) {
+export async function startMongodb() {
+  const docker = await usesDocker();
   const port = await freePort();
   const server = docker
-    ? await serverContainer({ image: 'mongo:8.0', port, innerPort: INNER_PORT, command: OPTIONS })
+    ? await serverContainer({
+        image: 'mongo:8.0',
+        ports: [{ host: port, container: INNER_PORT }],
+        command: OPTIONS,
+      })
     : await startProcess(port);
-  const client = new mongoose.mongo.MongoClient(`mongodb://${server.address}/admin?directConnection=true`);
+  const client = new mongoose.mongo.MongoClient(
+    `mongodb://${server.address}/admin?directConnection=true`,
+  );
   try {
     const members = [{ _id: 0, host: `${LOOPBACK}:${docker ? INNER_PORT : port}` }];
     await client.db().command({ replSetInitiate: { _id: 'meterhead', members } });

@@ -1,16 +1,20 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { serverContainer } from './container.js';
+import { serverContainer, usesDocker } from './container.js';
 import { freePort, LOOPBACK, scratchFolder, serverProcess } from './process.js';
 
 /** Debian puts it outside an ordinary user's PATH. */
 const DEBIAN_PATH = '/usr/sbin/mosquitto';
 
-export async function startMosquitto({ docker = false } = {}) {
+export async function startMosquitto() {
   const port = await freePort();
-  if (docker) {
+  if (await usesDocker()) {
     const command = ['mosquitto', '-c', '/mosquitto-no-auth.conf'];
-    return serverContainer({ image: 'eclipse-mosquitto:2', port, innerPort: 1883, command });
+    return serverContainer({
+      image: 'eclipse-mosquitto:2',
+      ports: [{ host: port, container: 1883 }],
+      command,
+    });
   }
   const folder = scratchFolder('mosquitto');
   const file = join(folder, 'mosquitto.conf');

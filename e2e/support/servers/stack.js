@@ -1,13 +1,10 @@
-import { usesDocker } from './container.js';
 import { startKafka } from './kafka.js';
 import { startMongodb } from './mongodb.js';
 import { startMosquitto } from './mosquitto.js';
 
 /** Real Kafka, MongoDB and Mosquitto on free ports. Fails if any of them cannot be had. */
 export async function startStack() {
-  const docker = await usesDocker();
-  const starts = [startKafka, startMongodb, startMosquitto].map((start) => start({ docker }));
-  const outcomes = await Promise.allSettled(starts);
+  const outcomes = await Promise.allSettled([startKafka(), startMongodb(), startMosquitto()]);
   const stop = () => Promise.all(outcomes.map(({ value }) => value?.stop()));
   const failure = outcomes.find(({ status }) => status === 'rejected');
   if (failure) {
@@ -16,6 +13,10 @@ export async function startStack() {
     throw new Error(`The stack tests need ${needs}.`, { cause: failure.reason });
   }
   const [kafka, mongodb, mosquitto] = outcomes.map(({ value }) => value);
-  const addresses = { kafka: kafka.address, mongodb: mongodb.address, mosquitto: mosquitto.address };
+  const addresses = {
+    kafka: kafka.address,
+    mongodb: mongodb.address,
+    mosquitto: mosquitto.address,
+  };
   return { kafka, mongodb, mosquitto, addresses, stop };
 }

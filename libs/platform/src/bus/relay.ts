@@ -66,7 +66,7 @@ export class Relay {
 
   private async sweep(): Promise<boolean> {
     const heads = new Map<string, number>();
-    for (let head = await this.headFrom(''); head; ) {
+    for (let head = await this.headFrom(''); head;) {
       const lane = laneOf(head.id);
       heads.set(lane, head.revision);
       if (this.heads.get(lane) === head.revision) await this.adopt(lane, head);
@@ -86,8 +86,12 @@ export class Relay {
   }
 
   private async adopt(lane: string, head: Stored<Announcement>): Promise<void> {
-    const running = lane === ownLane(head.topic) ? this.own.get(head.topic) : this.adopted.get(lane);
-    if (running) return running.wake();
+    const running =
+      lane === ownLane(head.topic) ? this.own.get(head.topic) : this.adopted.get(lane);
+    if (running) {
+      running.wake();
+      return;
+    }
     try {
       // The new revision shows the other processes that the lane is moving again.
       await this.store.commit([outbox.save(head, head)]);

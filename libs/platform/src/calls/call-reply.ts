@@ -22,5 +22,5 @@ export function outputOf(reply: CallReply): unknown {
   const { code, message, retryable } = reply.error;
   const kind = kinds.find(({ name }) => name === reply.kind) ?? MeterheadError;
   const error = Reflect.construct(MeterheadError, [code, message, { retryable }], kind);
-  throw Object.assign(error as MeterheadError, reply.fields);
+  throw Object.assign(error, reply.fields);
 }

@@ -1,13 +1,24 @@
 import { defineCall } from '@meterhead/contracts';
 import { InputError } from '@meterhead/dlms';
 import { Controller, Module } from '@nestjs/common';
-import { ConflictError, defineService, generateServiceKey, NotFoundError, Settings, startHeadEnd } from '../index.js';
+import {
+  ConflictError,
+  defineService,
+  generateServiceKey,
+  NotFoundError,
+  Settings,
+  startHeadEnd,
+} from '../index.js';
 import { embeddedSettings } from '../testing/backends.js';
 import { Calls, Serves } from './calls.js';
 import { Peers } from './peers.js';
 
 const echo = defineCall({ service: 'key-management', name: 'echo', callers: ['connectivity'] });
-const errors = [new InputError('bad', 'Bad.'), new NotFoundError('gone', 'Gone.'), new ConflictError()];
+const errors = [
+  new InputError('bad', 'Bad.'),
+  new NotFoundError('gone', 'Gone.'),
+  new ConflictError(),
+];
 
 @Controller()
 class Echo {
@@ -22,7 +33,10 @@ class Echo {
 class EchoModule {}
 
 const keys = { connectivity: generateServiceKey(), fleet: generateServiceKey() };
-const publicKeys = (pairs) => Object.entries(pairs).map(([name, key]) => `${name}=${key.publicKey}`).join();
+const publicKeys = (pairs) =>
+  Object.entries(pairs)
+    .map(([name, key]) => `${name}=${key.publicKey}`)
+    .join();
 const settings = embeddedSettings();
 let callee;
 
@@ -46,7 +60,11 @@ beforeAll(async () => {
 afterAll(() => callee.stop());
 
 test('a large batch with bytes crosses between processes unchanged', async () => {
-  const input = Array.from({ length: 2000 }, (_, id) => ({ id, key: Uint8Array.of(id), text: 'x'.repeat(5000) }));
+  const input = Array.from({ length: 2000 }, (_, id) => ({
+    id,
+    key: Uint8Array.of(id),
+    text: 'x'.repeat(5000),
+  }));
   expect(await invoke(input)).toEqual(input);
   expect(await invoke(undefined)).toBeUndefined();
 });
@@ -59,7 +77,9 @@ test.each([0, 1, 2])('error %i keeps its class, code and retryable flag', async 
 });
 
 test('the callee refuses a service that is not listed, and one that only claims to be', async () => {
-  await expect(peersOf('fleet').call('fleet', echo, '')).rejects.toMatchObject({ code: 'forbidden' });
+  await expect(peersOf('fleet').call('fleet', echo, '')).rejects.toMatchObject({
+    code: 'forbidden',
+  });
   const posing = peersOf('connectivity', keys.fleet).call('connectivity', echo, '');
   await expect(posing).rejects.toMatchObject({ code: 'unknown-caller' });
 });
@@ -68,7 +88,10 @@ test('neither an API token nor a token meant for another callee opens a call', a
   const forFleet = await peersOf('connectivity').credentials.sign('connectivity', 'fleet');
   for (const token of [callee.token, forFleet, '']) {
     const headers = { authorization: `Bearer ${token}` };
-    const response = await fetch(`${callee.url}/internal/key-management/echo`, { method: 'POST', headers });
+    const response = await fetch(`${callee.url}/internal/key-management/echo`, {
+      method: 'POST',
+      headers,
+    });
     expect(response.status).toBe(403);
   }
 });

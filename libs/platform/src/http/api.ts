@@ -1,5 +1,6 @@
 import { InputError } from '@meterhead/dlms';
 import { StandardSchemaValidationPipe, type DynamicModule } from '@nestjs/common';
+import { NestApplicationContextOptions } from '@nestjs/common/interfaces/nest-application-context-options.interface.js';
 import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
 import { AccessGuard } from '../auth/access.js';
@@ -41,10 +42,13 @@ export async function createApi(
     bodyLimit: MAX_JSON_BYTES,
     routerOptions: { maxParamLength: MAX_PATH_PARAMETER_LENGTH },
   });
+  const options = new NestApplicationContextOptions();
+  options.logger = false;
+  options.abortOnError = false;
   const app = await NestFactory.create<NestFastifyApplication>(
     { ...root, controllers: [OpenApiController] },
     adapter,
-    { logger: false, abortOnError: false },
+    options,
   );
   const fastify = adapter.getInstance();
   fastify.addContentTypeParser(UPLOAD_TYPES, (_, body, done) => done(null, body));

@@ -79,10 +79,19 @@ export class Listener {
 
   private answer(request: IncomingMessage, response: ServerResponse): void {
     const path = request.url?.split('?', 1)[0];
-    if (path === '/health/live') return send(response, 200, { status: 'live' });
-    if (path !== '/health/ready' && this.router) return this.router.routing(request, response);
+    if (path === '/health/live') {
+      send(response, 200, { status: 'live' });
+      return;
+    }
+    if (path !== '/health/ready' && this.router) {
+      this.router.routing(request, response);
+      return;
+    }
     const message = this.problem();
-    if (message === undefined) return send(response, 200, { status: 'ready' });
+    if (message === undefined) {
+      send(response, 200, { status: 'ready' });
+      return;
+    }
     send(response, 503, { error: { code: 'not-ready', message } });
   }
 }

@@ -31,7 +31,10 @@ export function createClient(settings: Settings, logger: Logger): Kafka {
     retry: QUICK_RETRIES,
     // It logs every attempt as an error. What matters reaches us as an exception.
     logLevel: kafkajs.logLevel.WARN,
-    logCreator: () => ({ log }) => logger.debug({ cause: String(log.error) }, `kafkajs: ${log.message}`),
+    logCreator:
+      () =>
+      ({ log }) =>
+        logger.debug({ cause: String(log.error) }, `kafkajs: ${log.message}`),
   });
 }
 

@@ -1,5 +1,10 @@
 import type { EachBatchPayload, Kafka } from 'kafkajs';
-import { MAX_BATCH_MESSAGES, type Envelope, type Subscriber, type Subscription } from '../bus/bus.js';
+import {
+  MAX_BATCH_MESSAGES,
+  type Envelope,
+  type Subscriber,
+  type Subscription,
+} from '../bus/bus.js';
 import type { Logger } from '../logger.js';
 import { Batcher } from '../work/batcher.js';
 import { startLoop } from '../work/loop.js';
@@ -36,7 +41,11 @@ export function startConsumer(cluster: Cluster, subscription: Subscription): Sub
 }
 
 /** One membership of the group, until it fails or is told to stop. */
-async function consume(cluster: Cluster, subscription: Subscription, stopping: AbortSignal): Promise<void> {
+async function consume(
+  cluster: Cluster,
+  subscription: Subscription,
+  stopping: AbortSignal,
+): Promise<void> {
   const { topic, group, handle } = subscription;
   const consumer = cluster.kafka.consumer({
     groupId: `${cluster.prefix}meterhead.${group}`,
@@ -89,12 +98,20 @@ async function consume(cluster: Cluster, subscription: Subscription, stopping: A
 }
 
 /** kafkajs commits what was resolved, and fetches no more until this returns: back-pressure. */
-async function handlePartition(payload: EachBatchPayload, merged: Batcher<Envelope, undefined>): Promise<void> {
+async function handlePartition(
+  payload: EachBatchPayload,
+  merged: Batcher<Envelope, undefined>,
+): Promise<void> {
   // A rebalance that this heartbeat hears of is acted on at the next, after the batch.
-  const heartbeat = setInterval(() => void payload.heartbeat().catch(() => undefined), HEARTBEAT_MS);
+  const heartbeat = setInterval(
+    () => void payload.heartbeat().catch(() => undefined),
+    HEARTBEAT_MS,
+  );
   const { messages } = payload.batch;
   const outcomes = await Promise.allSettled(
-    messages.map(({ key, value }) => merged.add({ key: key?.toString() ?? '', value: value ?? new Uint8Array() })),
+    messages.map(({ key, value }) =>
+      merged.add({ key: key?.toString() ?? '', value: value ?? new Uint8Array() }),
+    ),
   );
   clearInterval(heartbeat);
   const failed = outcomes.findIndex(({ status }) => status === 'rejected');

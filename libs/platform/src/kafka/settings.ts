@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { failureOf } from '@meterhead/dlms';
-import type { KafkaConfig } from 'kafkajs';
+import type { KafkaConfig, SASLOptions } from 'kafkajs';
 import { z } from 'zod';
 import { coreSettings } from '../settings/core.js';
 import { defineSettings, SettingError, type Settings } from '../settings/settings.js';
@@ -8,8 +8,14 @@ import { defineSettings, SettingError, type Settings } from '../settings/setting
 const MAX_REPLICAS = 32;
 
 export const kafkaSettings = defineSettings({
-  KAFKA_TLS: z.stringbool().default(false).describe('Whether to use TLS. Any of the three files below implies it.'),
-  KAFKA_TLS_CA_FILE: z.string().optional().describe("The PEM file of the brokers' CA, if the system does not trust it."),
+  KAFKA_TLS: z
+    .stringbool()
+    .default(false)
+    .describe('Whether to use TLS. Any of the three files below implies it.'),
+  KAFKA_TLS_CA_FILE: z
+    .string()
+    .optional()
+    .describe("The PEM file of the brokers' CA, if the system does not trust it."),
   KAFKA_TLS_CERT_FILE: z.string().optional().describe('The PEM file of a client certificate.'),
   KAFKA_TLS_KEY_FILE: z.string().optional().describe("The PEM file of that certificate's key."),
   KAFKA_SASL_MECHANISM: z
@@ -47,7 +53,11 @@ function tlsOf(settings: Settings): KafkaConfig['ssl'] {
       throw new SettingError(name, failureOf(error).message);
     }
   };
-  const [ca, cert, key] = [read('KAFKA_TLS_CA_FILE'), read('KAFKA_TLS_CERT_FILE'), read('KAFKA_TLS_KEY_FILE')];
+  const [ca, cert, key] = [
+    read('KAFKA_TLS_CA_FILE'),
+    read('KAFKA_TLS_CERT_FILE'),
+    read('KAFKA_TLS_KEY_FILE'),
+  ];
   if (cert && !key) throw new SettingError('KAFKA_TLS_KEY_FILE', 'must be set with a certificate.');
   if (key && !cert) throw new SettingError('KAFKA_TLS_CERT_FILE', 'must be set with a key.');
   return (ca ?? cert) ? { ca, cert, key } : values.KAFKA_TLS;
@@ -64,5 +74,5 @@ function saslOf(settings: Settings): KafkaConfig['sasl'] {
   if (mechanism === undefined) throw new SettingError('KAFKA_SASL_MECHANISM', needed);
   if (username === undefined) throw new SettingError('KAFKA_SASL_USERNAME', needed);
   if (password === undefined) throw new SettingError('KAFKA_SASL_PASSWORD', needed);
-  return { mechanism, username, password };
+  return { mechanism, username, password } as SASLOptions;
 }

@@ -27,10 +27,13 @@ export async function bulkWrite(
 
   if (counted.length > 0) {
     // Each of these touches exactly one document, unless its revision has changed.
-    const result = await target.bulkWrite(counted, { session, ordered: false }).catch((error: unknown) => {
-      throw codeOf(error) === DUPLICATE_KEY ? new ConflictError() : error;
-    });
-    const touched = result.insertedCount + result.matchedCount + result.upsertedCount + result.deletedCount;
+    const result = await target
+      .bulkWrite(counted, { session, ordered: false })
+      .catch((error: unknown) => {
+        throw codeOf(error) === DUPLICATE_KEY ? new ConflictError() : error;
+      });
+    const touched =
+      result.insertedCount + result.matchedCount + result.upsertedCount + result.deletedCount;
     if (touched !== counted.length) throw new ConflictError();
   }
   if (deleted.length > 0) await target.deleteMany({ _id: { $in: deleted } }, { session });

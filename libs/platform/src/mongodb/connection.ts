@@ -31,7 +31,8 @@ export async function connect(uri: string): Promise<Connection> {
     });
     const hello = await connection.getClient().db().command({ hello: 1 });
     if (hello.setName === undefined && hello.isreplicaset !== true && hello.msg !== 'isdbgrid') {
-      const problem = 'must name a replica set, because commits are transactions. One member is enough.';
+      const problem =
+        'must name a replica set, because commits are transactions. One member is enough.';
       throw new SettingError('MONGODB_URI', problem);
     }
     return connection;

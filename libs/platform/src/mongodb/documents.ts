@@ -10,7 +10,8 @@ export interface MongoDocument {
   readonly revision: number;
 }
 
-export const fieldOf = (index: string | undefined): string => (index === undefined ? '_id' : `_keys.${index}`);
+export const fieldOf = (index: string | undefined): string =>
+  index === undefined ? '_id' : `_keys.${index}`;
 
 export function toMongo(collection: Declared, document: Stored<Document>): MongoDocument {
   const { id, ...fields } = document;
@@ -24,7 +25,10 @@ export function fromMongo<T extends Document>({ _id, _keys, ...fields }: MongoDo
   return replaceBuffers({ id: _id, ...fields }) as Stored<T>;
 }
 
-export function filterOf(collection: Declared, range: Range): Record<string, Record<string, string>> {
+export function filterOf(
+  collection: Declared,
+  range: Range,
+): Record<string, Record<string, string>> {
   const bounds = boundsOf(collection, range).map(([test, key]) => [`$${test}`, key] as const);
   return { [fieldOf(range.index)]: Object.fromEntries(bounds) };
 }

@@ -40,23 +40,35 @@ export class MongoStore extends Store {
     const prepared = [...this.targets.values()].map(({ declared, documents }) =>
       documents.createIndexes([
         { key: { _id: 1 } },
-        ...Object.keys(declared.indexes).map((name) => ({ name, key: { [fieldOf(name)]: 1 }, sparse: true })),
+        ...Object.keys(declared.indexes).map((name) => ({
+          name,
+          key: { [fieldOf(name)]: 1 },
+          sparse: true,
+        })),
       ]),
     );
     await Promise.all(prepared);
   }
 
-  getMany<T extends Document>(collection: Collection<T>, ids: readonly string[]): Promise<Map<string, Stored<T>>> {
+  getMany<T extends Document>(
+    collection: Collection<T>,
+    ids: readonly string[],
+  ): Promise<Map<string, Stored<T>>> {
     return this.request(async () => {
       const { documents } = this.target(collection.name);
-      if (ids.length === 0) return new Map();
+      if (ids.length === 0) return new Map<string, Stored<T>>();
       // A batch larger than the result lets the server close the cursor in the same round trip.
-      const found = await documents.find({ _id: { $in: ids } }, { batchSize: ids.length + 1 }).toArray();
+      const found = await documents
+        .find({ _id: { $in: ids } }, { batchSize: ids.length + 1 })
+        .toArray();
       return new Map(found.map((document) => [document._id, fromMongo<T>(document)]));
     });
   }
 
-  page<T extends Document>(collection: Collection<T>, request: PageRequest): Promise<Page<Stored<T>>> {
+  page<T extends Document>(
+    collection: Collection<T>,
+    request: PageRequest,
+  ): Promise<Page<Stored<T>>> {
     return this.request(async () => {
       const limit = request.limit + 1;
       const found = await this.target(collection.name)
@@ -96,7 +108,9 @@ export class MongoStore extends Store {
     };
     try {
       // One document is atomic by itself.
-      await this.request(() => (writes.length === 1 ? writeAll() : inTransaction(this.connection.getClient(), writeAll)));
+      await this.request(() =>
+        writes.length === 1 ? writeAll() : inTransaction(this.connection.getClient(), writeAll),
+      );
     } finally {
       this.afterCommit(writes);
     }
@@ -114,7 +128,10 @@ export class MongoStore extends Store {
       return await run();
     } catch (error) {
       if (error instanceof MeterheadError) throw error;
-      if (mongoose.mongo.BSON.BSONError.isBSONError(error) || DOCUMENT_FAULTS.includes(codeOf(error))) {
+      if (
+        mongoose.mongo.BSON.BSONError.isBSONError(error) ||
+        DOCUMENT_FAULTS.includes(codeOf(error))
+      ) {
         const problem = `MongoDB cannot hold a document: ${failureOf(error).message}`;
         throw new MeterheadError('invalid-document', problem, { cause: error });
       }

@@ -22,6 +22,7 @@ export function parseSchema(text: string): Type {
   try {
     return avro.Type.forSchema(JSON.parse(text) as Schema, {
       wrapUnions: false,
+      omitRecordMethods: true,
       typeHook: (schema) => (schema === 'bytes' ? new PlainBytes({ type: 'bytes' }) : undefined),
     });
   } catch (error) {

@@ -23,7 +23,11 @@ describe('the log', () => {
     const reader = new Sqlite(join(settings.METERHEAD_DATA, 'meterhead.db'), { readonly: true });
     const kept = () => reader.prepare('SELECT key FROM log').pluck().all();
     let consumed = false;
-    const subscriber = bus.subscribe({ topic: topics.jobs, group: 'g', handle: async () => (consumed = true) });
+    const subscriber = bus.subscribe({
+      topic: topics.jobs,
+      group: 'g',
+      handle: async () => (consumed = true),
+    });
     await bus.publish(topics.jobs, [job('1', 'consumed')]);
     await waitFor(() => consumed);
     await subscriber.stop();
@@ -40,7 +44,7 @@ describe('the log', () => {
 describe('the database', () => {
   const [newer, full] = [embeddedSettings(), embeddedSettings()];
 
-  test("of a newer release is refused", async () => {
+  test('of a newer release is refused', async () => {
     new Sqlite(join(newer.METERHEAD_DATA, 'meterhead.db')).exec('PRAGMA user_version = 99').close();
     await expect(open(newer)).rejects.toMatchObject({ code: 'newer-format' });
   });

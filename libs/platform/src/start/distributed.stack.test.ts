@@ -27,7 +27,9 @@ describe('on Kafka and MongoDB', () => {
 
   test('no read scans a collection', async () => {
     const { store } = backend;
-    await store.commit(Array.from({ length: 200 }, (_, time) => rows.put({ id: `r${time}`, time })));
+    await store.commit(
+      Array.from({ length: 200 }, (_, time) => rows.put({ id: `r${time}`, time })),
+    );
     const connection = await mongoose.createConnection(settings.MONGODB_URI).asPromise();
     await connection.db.command({ profile: 2 });
     await store.getMany(rows, ['r1', 'r2']);
@@ -39,7 +41,9 @@ describe('on Kafka and MongoDB', () => {
     const reads = await profile.find({ ns: /test\.rows$/ }).toArray();
     await connection.destroy();
     expect(reads).toHaveLength(4);
-    expect(Math.max(...reads.flatMap((read) => [read.docsExamined, read.keysExamined]))).toBeLessThan(6);
+    expect(
+      Math.max(...reads.flatMap((read) => [read.docsExamined, read.keysExamined])),
+    ).toBeLessThan(6);
   });
 
   test('what a dead process left in the outbox is published', async () => {
@@ -61,7 +65,9 @@ describe('on Kafka and MongoDB', () => {
     await store.commit(Array.from({ length: 2000 }, (_, n) => announce(topics.jobs, job(`${n}`))));
     await store.commit([announce(topics.urgentJobs, job('u', 'urgent'))]);
     const keys = keysOn(topics.urgentJobs, 'urgent');
-    await waitFor(async () => keys.includes('urgent') && (await store.count(outbox)) === 2000).finally(release);
+    await waitFor(
+      async () => keys.includes('urgent') && (await store.count(outbox)) === 2000,
+    ).finally(release);
     await waitFor(async () => (await store.count(outbox)) === 0);
   });
 
@@ -71,7 +77,10 @@ describe('on Kafka and MongoDB', () => {
     async function sendRound() {
       const keys = Array.from({ length: 30 }, (_, index) => `${round}-${index}`);
       round++;
-      await backend.bus.send(topics.events.name, keys.map((key) => ({ key, value: Uint8Array.of(0) })));
+      await backend.bus.send(
+        topics.events.name,
+        keys.map((key) => ({ key, value: Uint8Array.of(0) })),
+      );
       await waitFor(() => keys.every((key) => first.includes(key) || second.includes(key)));
     }
     await waitFor(() => sendRound().then(() => first.length > 0 && second.length > 0));

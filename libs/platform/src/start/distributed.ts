@@ -18,7 +18,9 @@ export async function openDistributed(
 ): Promise<Backend> {
   const bus = new KafkaBus(settings, logger);
   const watch = new Watch('MongoDB', 'store-unavailable', logger);
-  const connection = await watch.waitFor(() => connect(settings.read(coreSettings).MONGODB_URI ?? ''));
+  const connection = await watch.waitFor(() =>
+    connect(settings.read(coreSettings).MONGODB_URI ?? ''),
+  );
   const store = new MongoStore(connection, watch, [outbox, ...collections]);
   const disconnect = async (): Promise<void> => {
     await Promise.all([bus.close(), watch.stop()]);

@@ -25,7 +25,8 @@ export function distributedSettings() {
   };
 }
 
-export const open = (overrides, collections = []) => openBackend(new Settings(overrides, {}), collections, logger);
+export const open = (overrides, collections = []) =>
+  openBackend(new Settings(overrides, {}), collections, logger);
 
 /** A backend that is open for the tests of the enclosing block. */
 export function useBackend(overrides, collections = []) {

@@ -10,7 +10,8 @@ const notes = new Collection('test.notes');
 const others = new Collection('test.others');
 const rows = new Collection('test.rows', { byPlace: ['place', 'time'] });
 
-const compare = (a, b) => (typeof a === 'number' ? a - b : Buffer.compare(Buffer.from(a), Buffer.from(b)));
+const compare = (a, b) =>
+  typeof a === 'number' ? a - b : Buffer.compare(Buffer.from(a), Buffer.from(b));
 
 /** What every Store adapter must do. */
 export function storeContract(settings) {
@@ -19,7 +20,8 @@ export function storeContract(settings) {
   const get = (id, collection = notes) => backend.store.get(collection, id);
   const idsOf = async (collection, range, limit = 3) => {
     const ids = [];
-    for await (const page of backend.store.scan(collection, range, limit)) ids.push(...page.map(({ id }) => id));
+    for await (const page of backend.store.scan(collection, range, limit))
+      ids.push(...page.map(({ id }) => id));
     return ids;
   };
 
@@ -35,7 +37,9 @@ export function storeContract(settings) {
     const found = await get(write.id);
     expect(found).toEqual(write.document);
     expect(Buffer.isBuffer(found.nested['1-0:1.8.0.255'][0].bytes)).toBe(false);
-    expect([...(await backend.store.getMany(notes, ['none', write.id])).keys()]).toEqual([write.id]);
+    expect([...(await backend.store.getMany(notes, ['none', write.id])).keys()]).toEqual([
+      write.id,
+    ]);
   });
 
   test('an overwrite drops old fields, and a delete needs no document', async () => {
@@ -71,7 +75,10 @@ export function storeContract(settings) {
       retryOnConflict(async () => {
         const counter = await get('counter');
         const value = (counter?.value ?? 0) + 1;
-        await commit(notes.save({ id: 'counter', value }, counter), others.put({ id: 'last', value }));
+        await commit(
+          notes.save({ id: 'counter', value }, counter),
+          others.put({ id: 'last', value }),
+        );
         return value;
       });
     const values = await Promise.all(Array.from({ length: 10 }, increment));
@@ -83,9 +90,15 @@ export function storeContract(settings) {
     const place = fc.constantFrom('', 'a', 'a\0', 'a\x01b', 'a\x02', 'ab', '~', '\uffff', '😀');
     const time = fc.constantFrom(-1e12, -1.5, 0, 0.25, 9, 10, 2 ** 53 - 1);
     const row = fc.record({ place: fc.option(place, { freq: 10 }), time });
-    const all = fc.sample(row, { seed: 1, numRuns: 120 }).map((one, index) => ({ id: `${one.place}${index}`, ...one }));
+    const all = fc
+      .sample(row, { seed: 1, numRuns: 120 })
+      .map((one, index) => ({ id: `${one.place}${index}`, ...one }));
     await commit(...all.map((one) => rows.put(one)));
-    const bounded = (key) => ({ from: fc.option(key, { nil: undefined }), to: fc.option(key, { nil: undefined }), descending: fc.boolean() });
+    const bounded = (key) => ({
+      from: fc.option(key, { nil: undefined }),
+      to: fc.option(key, { nil: undefined }),
+      descending: fc.boolean(),
+    });
     const index = fc.constant('byPlace');
     const ranges = fc.oneof(
       fc.record(bounded(place)),
@@ -104,7 +117,9 @@ export function storeContract(settings) {
         .filter((one) => to === undefined || compare(one[next], to) < 0)
         .sort((a, b) => fields.map((field) => compare(a[field], b[field])).find(Boolean))
         .map(({ id }) => id);
-      expect(await idsOf(rows, range, 11)).toEqual(range.descending ? expected.reverse() : expected);
+      expect(await idsOf(rows, range, 11)).toEqual(
+        range.descending ? expected.reverse() : expected,
+      );
       expect(await backend.store.count(rows, range)).toBe(expected.length);
     });
     await fc.assert(agrees, { seed: 2, numRuns: 100 });
@@ -115,21 +130,30 @@ export function storeContract(settings) {
     const { next } = await backend.store.page(others, { from: 'k', limit: 1 });
     const page = await backend.store.page(others, { from: 'm', to: 'n', limit: 1, after: next });
     expect(page).toMatchObject({ items: [{ id: 'm1' }], next: null });
-    await expect(backend.store.page(others, { limit: 1, after: '?!' })).rejects.toMatchObject({ code: 'invalid-cursor' });
+    await expect(backend.store.page(others, { limit: 1, after: '?!' })).rejects.toMatchObject({
+      code: 'invalid-cursor',
+    });
   });
 
   test('a repeated write or an undeclared collection is refused for good', async () => {
     const refusal = (code) => ({ code, retryable: false });
-    await expect(commit(notes.put({ id: 'r' }), notes.delete('r'))).rejects.toMatchObject(refusal('repeated-write'));
-    await expect(commit(new Collection('test.none').put({ id: 'r' }))).rejects.toMatchObject(refusal('undeclared-collection'));
+    await expect(commit(notes.put({ id: 'r' }), notes.delete('r'))).rejects.toMatchObject(
+      refusal('repeated-write'),
+    );
+    await expect(commit(new Collection('test.none').put({ id: 'r' }))).rejects.toMatchObject(
+      refusal('undeclared-collection'),
+    );
   });
 
   test('migrations run once each, and newer data is refused', async () => {
     const ran = [];
     const migrations = ['a', 'b'].map((name) => ({ name, run: async () => ran.push(name) }));
-    for (const count of [1, 2, 2]) await migrate(backend.store, 'test', migrations.slice(0, count), logger);
+    for (const count of [1, 2, 2])
+      await migrate(backend.store, 'test', migrations.slice(0, count), logger);
     expect(ran).toEqual(['a', 'b']);
-    await expect(migrate(backend.store, 'test', [], logger)).rejects.toMatchObject({ code: 'newer-format' });
+    await expect(migrate(backend.store, 'test', [], logger)).rejects.toMatchObject({
+      code: 'newer-format',
+    });
   });
 
   test('a compatible schema is registered once, and an incompatible one is refused', async () => {
@@ -137,8 +161,11 @@ export function storeContract(settings) {
     const record = (...fields) => JSON.stringify({ type: 'record', name: 'R', fields });
     const first = record({ name: 'a', type: 'int' });
     const second = record({ name: 'a', type: 'int' }, { name: 'b', type: 'int', default: 0 });
-    for (const versions of [[first], [first, second], [first]]) await schemas.register(topics.jobs, versions);
-    await expect(schemas.register(topics.jobs, [first, record({ name: 'a', type: 'string' })])).rejects.toMatchObject({ code: 'incompatible-schema' });
+    for (const versions of [[first], [first, second], [first]])
+      await schemas.register(topics.jobs, versions);
+    await expect(
+      schemas.register(topics.jobs, [first, record({ name: 'a', type: 'string' })]),
+    ).rejects.toMatchObject({ code: 'incompatible-schema' });
     expect(await schemas.versions()).toMatchObject([
       { subject: 'meterhead.jobs-value', version: 1, schema: first },
       { version: 2, schema: second },

@@ -23,7 +23,8 @@ export class Watch {
   /** The error to throw for a request that the server failed. */
   failed(cause: unknown): OutageError {
     const error = new OutageError(this.code, this.server, cause);
-    if (!this.logged) this.logger.error({ code: this.code }, `${error.message} (retrying until it is back)`);
+    if (!this.logged)
+      this.logger.error({ code: this.code }, `${error.message} (retrying until it is back)`);
     this.logged = true;
     return error;
   }

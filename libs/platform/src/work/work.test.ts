@@ -38,7 +38,9 @@ test('a batcher merges requests up to its size, and a failure stays within its b
     if (inputs.includes(3)) throw new Error('Three');
     return inputs.map((input) => input * 10);
   }, 2);
-  const outputs = [1, 2, 3, 4, 5].map((input) => batcher.add(input).catch(({ message }) => message));
+  const outputs = [1, 2, 3, 4, 5].map((input) =>
+    batcher.add(input).catch(({ message }) => message),
+  );
   expect(await Promise.all(outputs)).toEqual([10, 20, 'Three', 'Three', 50]);
   expect(batches).toEqual([[1, 2], [3, 4], [5]]);
 });

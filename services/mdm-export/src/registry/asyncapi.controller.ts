@@ -12,7 +12,11 @@ function channelOf(topic: Topic<unknown>, prefix: string): object {
     contentType: 'application/octet-stream',
     payload: { schemaFormat: 'application/vnd.apache.avro+json;version=1.9.0', schema },
     bindings: {
-      kafka: { key: { type: 'string' }, schemaIdLocation: 'payload', schemaIdPayloadEncoding: 'confluent' },
+      kafka: {
+        key: { type: 'string' },
+        schemaIdLocation: 'payload',
+        schemaIdPayloadEncoding: 'confluent',
+      },
     },
   };
   const topicConfiguration = { 'retention.ms': topic.retentionDays * DAY_MS };
@@ -38,7 +42,10 @@ export class AsyncApiController {
       asyncapi: '3.0.0',
       info: { title: 'Meterhead', version: '1' },
       channels: byTopic((topic) => channelOf(topic, this.schemas.topicPrefix)),
-      operations: byTopic(({ schema }) => ({ action: 'send', channel: { $ref: `#/channels/${schema}` } })),
+      operations: byTopic(({ schema }) => ({
+        action: 'send',
+        channel: { $ref: `#/channels/${schema}` },
+      })),
     };
   }
 }

@@ -1,6 +1,13 @@
 // The reading half of Confluent's Schema Registry API, which stock deserializers speak.
 import { isDeepStrictEqual } from 'node:util';
-import { Endpoint, incompatibilities, roles, SchemaStore, type EndpointOptions, type SchemaVersion } from '@meterhead/platform';
+import {
+  Endpoint,
+  incompatibilities,
+  roles,
+  SchemaStore,
+  type EndpointOptions,
+  type SchemaVersion,
+} from '@meterhead/platform';
 import { Body, Controller, Get, Param, Post, UseFilters } from '@nestjs/common';
 import { z } from 'zod';
 import { RegistryError, RegistryErrorFilter } from './registry-error.js';
@@ -51,7 +58,10 @@ export class RegistryController {
 
   @Get('subjects/:subject/versions/:version')
   @ForAnyRole('A version by its number, or the latest', versionBody)
-  async version(@Param('subject') subject: string, @Param('version') wanted: string): Promise<SchemaVersion> {
+  async version(
+    @Param('subject') subject: string,
+    @Param('version') wanted: string,
+  ): Promise<SchemaVersion> {
     const versions = await this.versionsOf(subject);
     const found = ['latest', '-1'].includes(wanted)
       ? versions.at(-1)
@@ -62,14 +72,22 @@ export class RegistryController {
 
   @Get('subjects/:subject/versions/:version/schema')
   @ForAnyRole('The bare schema of a version', z.looseObject({}))
-  async bareSchema(@Param('subject') subject: string, @Param('version') wanted: string): Promise<unknown> {
+  async bareSchema(
+    @Param('subject') subject: string,
+    @Param('version') wanted: string,
+  ): Promise<unknown> {
     return JSON.parse((await this.version(subject, wanted)).schema);
   }
 
   @Post('subjects/:subject')
   @ForAnyRole('Find the version that a schema is', versionBody)
-  async lookUp(@Param('subject') subject: string, @Body({ schema: schemaBody }) body: SchemaBody): Promise<SchemaVersion> {
-    const found = (await this.versionsOf(subject)).find(({ schema }) => sameJson(schema, body.schema));
+  async lookUp(
+    @Param('subject') subject: string,
+    @Body({ schema: schemaBody }) body: SchemaBody,
+  ): Promise<SchemaVersion> {
+    const found = (await this.versionsOf(subject)).find(({ schema }) =>
+      sameJson(schema, body.schema),
+    );
     if (!found) throw new RegistryError('schemaNotFound', `${subject} has no such schema.`);
     return found;
   }

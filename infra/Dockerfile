@@ -1,0 +1,26 @@
+# Build from the repository's root: docker build -f infra/Dockerfile -t meterhead .
+FROM node:22-bookworm AS build
+WORKDIR /app
+COPY . .
+RUN npm ci --include=dev && npm run build && npm prune --omit=dev
+
+FROM node:22-bookworm-slim
+WORKDIR /app
+COPY --from=build /app/package.json /app/LICENSE ./
+COPY --from=build /app/node_modules node_modules
+COPY --from=build /app/libs libs
+COPY --from=build /app/services services
+COPY --from=build /app/apps apps
+COPY --from=build /app/schemas schemas
+COPY --from=build /app/bin bin
+RUN ln -s /app/bin/meterhead.js /usr/local/bin/meterhead && install -d -o node -g node /data
+
+# The user "node", by number, so that Kubernetes can tell that it is not root.
+USER 1000:1000
+ENV NODE_ENV=production METERHEAD_HOST=0.0.0.0 METERHEAD_DATA=/data
+VOLUME /data
+EXPOSE 8080 4059/tcp 4059/udp 4060 1883
+HEALTHCHECK --interval=10s --start-period=60s \
+  CMD ["node", "-e", "fetch('http://127.0.0.1:8080/health/ready').then((r) => process.exit(r.ok ? 0 : 1))"]
+ENTRYPOINT ["node", "/app/bin/meterhead.js"]
+CMD ["up"]
