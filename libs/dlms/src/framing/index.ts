@@ -11,5 +11,6 @@ export * from './link-address.js';
 export * from './link-server.js';
 export * from './mbus.js';
 export * from './open-link.js';
+export * from './push-stream.js';
 export * from './scanner.js';
 export * from './wrapper.js';

@@ -1,4 +1,4 @@
-import { ApduStream, type Assembled } from '@meterhead/dlms';
+import { PushStream, type Assembled } from '@meterhead/dlms';
 import { LRUCache } from 'lru-cache';
 
 const MAX_UNFINISHED_PORTS = 1000;
@@ -6,7 +6,7 @@ const UNFINISHED_MS = 15_000;
 
 /** Reassembles what gateway ports receive outside a session. Only unfinished pushes are kept. */
 export class PortPushes {
-  private readonly unfinished = new LRUCache<string, ApduStream>({
+  private readonly unfinished = new LRUCache<string, PushStream>({
     max: MAX_UNFINISHED_PORTS,
     ttl: UNFINISHED_MS,
     ttlAutopurge: true,
@@ -18,7 +18,7 @@ export class PortPushes {
   constructor(private readonly onPush: (endpoint: string, push: Assembled) => void) {}
 
   accept(endpoint: string, chunk: Uint8Array): void {
-    const stream = this.unfinished.get(endpoint) ?? new ApduStream();
+    const stream = this.unfinished.get(endpoint) ?? new PushStream();
     this.emit(endpoint, stream.push(chunk));
     if (stream.waiting) this.unfinished.set(endpoint, stream);
     else this.unfinished.delete(endpoint);
