@@ -27,7 +27,7 @@ export function frameView({ frame, offset, length }: ScannedFrame, input: Uint8A
       const shown = String(text ?? toHex(bytes.subarray(start, end)));
       return { name, start, end, text: shown, children: [] };
     });
-  return { title, bytes, nodes };
+  return { title, isFrame: true, bytes, nodes };
 }
 
 const payloadField = (size: number): Layout[number] => ['payload', size, `${size} bytes`];

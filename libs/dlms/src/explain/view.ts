@@ -15,12 +15,14 @@ export interface ViewNode {
 /** One layer of a message: a frame, a block, or an APDU before or after deciphering. */
 export interface ByteView {
   readonly title: string;
+  /** Whether it belongs to the link layer. */
+  readonly isFrame: boolean;
   readonly bytes: Uint8Array;
   readonly nodes: readonly ViewNode[];
 }
 
 export function viewOf(title: string, bytes: Uint8Array, spans: readonly Span[]): ByteView {
-  return { title, bytes, nodes: spans.map((span) => nodeOf(span, bytes)) };
+  return { title, isFrame: false, bytes, nodes: spans.map((span) => nodeOf(span, bytes)) };
 }
 
 function nodeOf({ name, start, end, value, children }: Span, bytes: Uint8Array): ViewNode {

@@ -1,0 +1,5 @@
+export * from './captured-values.js';
+export { interpretPush, type Interpretation, type Notification } from './interpret.js';
+export * from './rules.js';
+export * from './sender-names.js';
+export * from './signals.js';

@@ -1,0 +1,74 @@
+import { asCaptureObjects, classes } from '@meterhead/cosem';
+import { itemsOf, MeterheadError, type Data } from '@meterhead/dlms';
+import type { KnownColumn } from '../profile/profile.js';
+import { scalerAttribute } from '../reading/columns.js';
+import { labelOf } from '../reading/labels.js';
+import { columnOf, isBuffer, isNumber, LOGICAL_NAME, type Entries, type Entry } from './entry.js';
+import { asObis, isCaptureObject, readLabelledList } from './labelled-list.js';
+import type { PushLayout, PushRules } from './rules.js';
+
+const WHOLE_OBJECT = 0;
+
+export const notUnderstood = (message: string): MeterheadError =>
+  new MeterheadError('not-understood', message);
+
+/** A list whose first value is the push object list, which usually names itself first. */
+export function readSelfDescribingList(values: readonly Data[]): Entries | undefined {
+  const described = itemsOf(values[0]);
+  if (!described?.length || values.length < 2 || !described.every(isCaptureObject)) return undefined;
+  const columns = asCaptureObjects(values[0]);
+  const namesItself = columns[0]?.classId === classes.pushSetup.classId && columns[0].attribute === 2;
+  const rest = namesItself ? values : values.slice(1);
+  if (rest.length !== columns.length) {
+    throw notUnderstood(`The push lists ${columns.length} objects but has ${rest.length} values.`);
+  }
+  const found: Entries = { entries: [], unnamed: [] };
+  rest.forEach((value, index) => {
+    const column = columns[index];
+    if (column?.attribute === WHOLE_OBJECT) readLabelledList(value, found);
+    else if (column) found.entries.push({ ...column, value });
+  });
+  return found;
+}
+
+/** The first set of rules that has a fitting layout decides. Two that fit would be a guess. */
+export function readByLayout(values: readonly Data[], rules: readonly PushRules[]): Entries | undefined {
+  for (const { layouts } of rules) {
+    const [layout, rival] = layouts.filter((candidate) => fits(candidate, values));
+    if (!layout) continue;
+    if (rival) {
+      throw notUnderstood(`Layouts "${layout.name}" and "${rival.name}" both fit. Give each an identifier.`);
+    }
+    const entries = values.flatMap((value, index): Entry[] => {
+      const item = layout.items[index];
+      if (!item) return [];
+      const { periodSeconds } = item;
+      return [{ ...columnOf(item), value, periodSeconds, columns: item.columns?.map(columnOf) }];
+    });
+    return { entries, unnamed: [] };
+  }
+  return undefined;
+}
+
+function fits({ identifier, items }: PushLayout, values: readonly Data[]): boolean {
+  if (items.length !== values.length) return false;
+  if (identifier !== undefined && !values.some((value) => textOf(value) === identifier)) return false;
+  return values.every((value, index) => {
+    const item = items[index];
+    return !item || suits(columnOf(item), value);
+  });
+}
+
+function suits(column: KnownColumn, value: Data): boolean {
+  if (value.value === null) return true;
+  if (column.attribute === LOGICAL_NAME) return asObis(value) === column.obis;
+  if (isBuffer(column)) return itemsOf(value) !== undefined;
+  if (column.classId === classes.clock.classId && column.attribute === 2) return !isNumber(value);
+  return scalerAttribute(column) === undefined || isNumber(value);
+}
+
+/** Undefined for numbers and containers. */
+export function textOf(value: Data): string | undefined {
+  const isText = value.type === 'octet-string' || typeof value.value === 'string';
+  return isText ? (asObis(value) ?? labelOf(value) ?? undefined) : undefined;
+}

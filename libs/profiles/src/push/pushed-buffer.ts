@@ -1,0 +1,43 @@
+import type { MeterEvent } from '@meterhead/contracts';
+import { clockColumnIndex, expandBuffer, type TimeRules } from '@meterhead/cosem';
+import type { KnownColumn, Profile } from '../profile/profile.js';
+import { numbered } from '../reading/event-writer.js';
+import type { SeriesRows } from '../reading/harvest.js';
+import { logEntries } from '../reading/log-entries.js';
+import { oneRowPerInstant, RowScaler } from '../reading/rows.js';
+import type { Entry } from './entry.js';
+import { notUnderstood } from './positional-list.js';
+
+export interface BufferContext {
+  readonly profile: Profile;
+  readonly time: TimeRules;
+  readonly withScaler: <T extends KnownColumn>(column: T) => T;
+}
+
+/** The rows or events of a profile's buffer, by the layout's capture list or else the family's. */
+export function readPushedBuffer(
+  entry: Entry,
+  { profile, time: rules, withScaler }: BufferContext,
+): { blocks: SeriesRows[]; events: MeterEvent[] } {
+  const isThis = ([, { obis }]: [string, { obis: string }]): boolean => obis === entry.obis;
+  const [logName, log] = Object.entries(profile.eventLogs).find(isThis) ?? [];
+  const [series = entry.obis, known] = Object.entries(profile.series).find(isThis) ?? [];
+  const captured = (entry.columns ?? known?.columns ?? log?.columns)?.map(withScaler);
+  if (!captured || clockColumnIndex(captured) < 0) {
+    throw notUnderstood(`No capture list with a clock is known for ${entry.obis}.`);
+  }
+  if (logName !== undefined && log) {
+    const { entries } = logEntries(entry.value, { name: logName, log, columns: captured, rules });
+    return { blocks: [], events: numbered(entries) };
+  }
+
+  const periodSeconds = entry.periodSeconds ?? known?.periodSeconds ?? 0;
+  const expanded = expandBuffer(entry.value, captured, { periodSeconds, rules });
+  const scaler = new RowScaler(captured, known?.status, rules);
+  const { columns } = scaler;
+  const rows = oneRowPerInstant(scaler.scale(expanded), columns);
+  // Raw values must not take the place of the scaled ones that a read of the same rows stores.
+  const raw = columns.some(({ quality }) => quality.includes('scaler-unknown'));
+  const block = { series: raw ? `push-${series}` : series, periodSeconds, columns, rows, absences: [] };
+  return { blocks: rows.length > 0 ? [block] : [], events: [] };
+}
