@@ -1,1 +1,27 @@
-export {};
+import { defineService } from '@meterhead/platform';
+import { Module } from '@nestjs/common';
+import { Ingestion } from './decoding/ingestion.js';
+import { Opener } from './decoding/opener.js';
+import { RawPushConsumer } from './decoding/raw-push.consumer.js';
+import { receivedCounters } from './decoding/replay-guard.js';
+import { LayoutStore, storedRules } from './layouts/layout-store.js';
+import { LayoutsController } from './layouts/layouts.controller.js';
+import { Confirmer } from './listening/confirmer.js';
+import { Intake } from './listening/intake.js';
+import { PushPort } from './listening/push-port.js';
+import { QuarantineController } from './quarantine/quarantine.controller.js';
+import { Quarantine, quarantined } from './quarantine/quarantine.js';
+import { pushSettings } from './settings.js';
+
+@Module({
+  controllers: [RawPushConsumer, QuarantineController, LayoutsController],
+  providers: [PushPort, Intake, Confirmer, Opener, Ingestion, Quarantine, LayoutStore],
+})
+class PushIngestionModule {}
+
+export const service = defineService({
+  name: 'push-ingestion',
+  module: PushIngestionModule,
+  collections: [receivedCounters, quarantined, storedRules],
+  settings: pushSettings,
+});

@@ -3,3 +3,4 @@ export { interpretPush, type Interpretation, type Notification } from './interpr
 export * from './rules.js';
 export * from './sender-names.js';
 export * from './signals.js';
+export { LEARN_PUSH_LAYOUTS } from './learn-layouts.js';

@@ -1,0 +1,107 @@
+import { topics, type RawPush } from '@meterhead/contracts';
+import { MeterheadError } from '@meterhead/dlms';
+import { announce, retryOnConflict, Store, type Write } from '@meterhead/platform';
+import { findProfile, interpretPush, timeRulesOf, type PushRules } from '@meterhead/profiles';
+import { Injectable } from '@nestjs/common';
+import { LayoutStore } from '../layouts/layout-store.js';
+import { quarantine, quarantined, type QuarantinedPush, type Rejection } from '../quarantine/quarantine.js';
+import { Opener, type OpenedPush } from './opener.js';
+import { ReplayGuard } from './replay-guard.js';
+
+/** The messages to publish for one push, and why it goes to quarantine if it does. */
+interface Outcome {
+  readonly push: RawPush;
+  readonly writes: readonly Write[];
+  readonly rejection?: Rejection;
+}
+
+/** Raw pushes to readings, events or quarantine: a batch's counters and results in one commit. */
+@Injectable()
+export class Ingestion {
+  constructor(
+    private readonly store: Store,
+    private readonly opener: Opener,
+    private readonly layouts: LayoutStore,
+  ) {}
+
+  async ingest(pushes: readonly RawPush[]): Promise<void> {
+    const distinct = new Map(pushes.map((push) => [push.id, push]));
+    await this.run([...distinct.values()], new Map());
+  }
+
+  /** Tries quarantined pushes again. Gives, for each, why it stays, or undefined if it has left. */
+  replay(held: readonly QuarantinedPush[]): Promise<(Rejection | undefined)[]> {
+    return this.run(held.map(({ push }) => push), new Map(held.map((one) => [one.id, one])));
+  }
+
+  private async run(
+    pushes: readonly RawPush[],
+    held: ReadonlyMap<string, QuarantinedPush>,
+  ): Promise<(Rejection | undefined)[]> {
+    const results = await this.opener.open(pushes);
+    const opened = results.filter((result) => 'meter' in result);
+    const rulesOf = await this.layouts.rulesFor(opened.map(({ meter }) => meter));
+
+    return retryOnConflict(async () => {
+      const guard = await ReplayGuard.load(this.store, opened);
+      const outcomes = results.map((result): Outcome =>
+        'reason' in result
+          ? { push: result.push, writes: [], rejection: result }
+          : decide(result, guard, rulesOf(result.meter), held.get(result.push.id)),
+      );
+      const writes = outcomes.flatMap(({ push, writes, rejection }) => {
+        if (rejection) return [...writes, quarantine(rejection)];
+        return held.has(push.id) ? [...writes, quarantined.delete(push.id)] : writes;
+      });
+      await this.store.commit([...guard.writes(), ...writes]);
+      return outcomes.map(({ rejection }) => rejection);
+    });
+  }
+}
+
+function decide(
+  opened: OpenedPush,
+  guard: ReplayGuard,
+  rules: readonly PushRules[],
+  held: QuarantinedPush | undefined,
+): Outcome {
+  const { push, cipher } = opened;
+  const verdict = guard.judge(opened);
+  if (verdict === 'redelivered' && !held) return { push, writes: [] };
+  // While a push waited for its key or layout, later ones may have moved the window past it.
+  const excused = held !== undefined && held.reason !== 'replayed';
+  if (verdict === 'replayed' || (verdict === 'too-old' && !excused)) {
+    const fault = verdict === 'replayed' ? 'has been used before' : 'is below those already received';
+    return rejected(opened, 'replayed', `Invocation counter ${cipher?.counter ?? 0} ${fault} under this key.`);
+  }
+  const outcome = interpret(opened, rules);
+  // Without a tag, only making sense shows that a push was ciphered with the meter's key.
+  const genuine = cipher?.protection.authenticated === true || outcome.writes.length > 0;
+  if (verdict === 'fresh' && genuine) guard.record(opened);
+  return outcome;
+}
+
+function interpret(opened: OpenedPush, rules: readonly PushRules[]): Outcome {
+  const { push, meter, notification } = opened;
+  const { receivedAt } = push;
+  const stamp = { meterId: meter.id, source: { kind: 'push', id: push.id }, receivedAt } as const;
+  try {
+    const context = { profile: findProfile(meter.profile), time: timeRulesOf(meter), rules, receivedAt };
+    const { blocks, events, unexplained } = interpretPush(notification, context);
+    const writes = blocks.map((block) => announce(topics.readings, { ...stamp, ...block }));
+    if (events.length > 0) writes.push(announce(topics.events, { ...stamp, events }));
+    if (writes.length === 0) {
+      return rejected(opened, 'not-understood', 'Nothing in the push has an OBIS code, and no layout fits it.');
+    }
+    if (unexplained.length === 0) return { push, writes };
+    const message = `The rest was stored, but ${unexplained.length} values have no OBIS code of their own.`;
+    return { ...rejected(opened, 'partly-understood', message), writes };
+  } catch (error) {
+    if (!(error instanceof MeterheadError)) throw error;
+    return rejected(opened, 'not-understood', error.message);
+  }
+}
+
+function rejected({ push, meter }: OpenedPush, reason: Rejection['reason'], message: string): Outcome {
+  return { push, writes: [], rejection: { push, meterId: meter.id, reason, message } };
+}

@@ -1,0 +1,83 @@
+import { keyCalls, type CipherKeys, type MeterRecord, type RawPush } from '@meterhead/contracts';
+import {
+  failureOf,
+  fromHex,
+  meetsPolicy,
+  policyOf,
+  unprotect,
+  type Apdu,
+  type Protection,
+  type SecurityPolicy,
+} from '@meterhead/dlms';
+import { Calls } from '@meterhead/platform';
+import { findProfile, type Notification } from '@meterhead/profiles';
+import { nodeCrypto } from '@meterhead/transport';
+import { Injectable } from '@nestjs/common';
+import type { Rejection } from '../quarantine/quarantine.js';
+import { identify, isNotification, type IdentifiedPush } from './identify.js';
+
+export interface PushCipher {
+  readonly keys: CipherKeys;
+  readonly counter: number;
+  readonly securityControl: number;
+  readonly protection: Protection;
+}
+
+/** A push from a known meter, as well protected as that meter's must be. */
+export interface OpenedPush {
+  readonly push: RawPush;
+  readonly meter: MeterRecord;
+  readonly notification: Notification;
+  readonly cipher?: PushCipher;
+}
+
+const UNPROTECTED: Protection = { authenticated: false, encrypted: false, signed: false };
+
+@Injectable()
+export class Opener {
+  constructor(private readonly calls: Calls) {}
+
+  /** One result for each push, in order. */
+  async open(pushes: readonly RawPush[]): Promise<(OpenedPush | Rejection)[]> {
+    const identified = await identify(pushes, this.calls);
+    const meters = new Map(identified.flatMap((one) => ('meter' in one ? [[one.meter.id, one.meter] as const] : [])));
+    const clients = [...meters.values()].map(({ id, profile }) => ({ meterId: id, client: findProfile(profile).access.push }));
+    const leased = clients.length > 0 ? await this.calls.invoke(keyCalls.leasePushKeys, clients) : [];
+    const keys = new Map(clients.map(({ meterId }, index) => [meterId, leased[index]]));
+    return identified.map((one) => ('reason' in one ? one : openPush(one, keys.get(one.meter.id) ?? [])));
+  }
+}
+
+function openPush(identified: IdentifiedPush, candidates: readonly CipherKeys[]): OpenedPush | Rejection {
+  const { push, meter, outer } = identified;
+  const reject = (reason: Rejection['reason'], message: string): Rejection => ({ push, meterId: meter.id, reason, message });
+  const accept = (apdu: Apdu, keys: CipherKeys | undefined, cipher?: PushCipher): OpenedPush | Rejection => {
+    const protection = cipher?.protection ?? UNPROTECTED;
+    const policy = meter.settings.policy ?? defaultPolicy(keys);
+    if (!meetsPolicy(protection, policy)) {
+      return reject('under-protected', `The push's protection is "${policyOf(protection)}", and the meter's policy "${policy}".`);
+    }
+    if (!isNotification(apdu)) return reject('not-understood', `A ${apdu.type} is not a push that can be read.`);
+    return { push, meter, notification: apdu, cipher };
+  };
+  if (!('ciphered' in outer)) return accept(outer, candidates[0]);
+
+  const senderTitle = meter.systemTitle === null ? undefined : fromHex(meter.systemTitle);
+  const { counter, securityControl } = outer.ciphered;
+  let failure = reject('key-missing', 'The push is ciphered, and the meter has no encryption key.');
+  for (const keys of candidates) {
+    try {
+      const { apdu, protection, missing } = unprotect(push.apdu, { crypto: nodeCrypto, ...keys, senderTitle });
+      if (!('ciphered' in apdu)) return accept(apdu, keys, { keys, counter, securityControl, protection });
+      failure = reject('key-missing', `Deciphering needs the meter's ${missing ?? 'key'}.`);
+    } catch (error) {
+      failure = reject('tampered', `The push was altered, or the meter has other keys. ${failureOf(error).message}`);
+    }
+  }
+  return failure;
+}
+
+function defaultPolicy(keys: CipherKeys | undefined): SecurityPolicy {
+  if (!keys) return 'none';
+  return keys.ak ? 'authenticated-encrypted' : 'encrypted';
+}

@@ -1,0 +1,71 @@
+import { keyCalls, type RawPush } from '@meterhead/contracts';
+import {
+  addGatewayPrefix,
+  confirmPush,
+  encodeWrapper,
+  failureOf,
+  LONG_CONFIRMED,
+  policyOf,
+  protect,
+  SECURITY_CONTROL,
+  type FramedApdu,
+  type SecuritySuite,
+} from '@meterhead/dlms';
+import { Batcher, Calls, Logger } from '@meterhead/platform';
+import { nodeCrypto } from '@meterhead/transport';
+import { Injectable } from '@nestjs/common';
+import { Opener, type OpenedPush } from '../decoding/opener.js';
+import type { Rejection } from '../quarantine/quarantine.js';
+
+/** Past this, confirmations are left out, and the meters that want one send again. */
+const MAX_WAITING = 2000;
+
+/**
+ * Answers the pushes that ask for it. The request lies inside the ciphering, and the replica that
+ * decodes a push may not hold its socket, so the push is opened here as well.
+ */
+@Injectable()
+export class Confirmer {
+  private readonly opening = new Batcher<RawPush, OpenedPush | Rejection>((pushes) => this.opener.open(pushes));
+  private waiting = 0;
+
+  constructor(
+    private readonly opener: Opener,
+    private readonly calls: Calls,
+    private readonly logger: Logger,
+  ) {}
+
+  /** HDLC and M-Bus pushes are broadcasts, so only the wrapper gets an answer. Never rejects. */
+  async confirm(push: RawPush, framed: FramedApdu, to: { reply(bytes: Uint8Array): void }): Promise<void> {
+    const { frame } = framed.frames[0];
+    if (frame.framing !== 'wrapper' || this.waiting >= MAX_WAITING) return;
+    this.waiting++;
+    try {
+      const opened = await this.opening.add(push);
+      const confirmation = 'reason' in opened ? undefined : await this.confirmationOf(opened);
+      if (!confirmation) return;
+      const prefixed = addGatewayPrefix('request', framed.gateway, confirmation);
+      to.reply(encodeWrapper(frame.destination, frame.source, prefixed));
+    } catch (error) {
+      this.logger.debug({ pushId: push.id }, `A push was not confirmed. ${failureOf(error).message}`);
+    } finally {
+      this.waiting--;
+    }
+  }
+
+  /** As well protected as the push was. */
+  private async confirmationOf({ notification, cipher }: OpenedPush): Promise<Uint8Array | undefined> {
+    if (notification.type !== 'data-notification') return undefined;
+    if ((notification.longInvokeId & LONG_CONFIRMED) === 0) return undefined;
+    const plain = confirmPush(notification);
+    if (!cipher) return plain;
+    const { keyId, ek, ak } = cipher.keys;
+    const [title, counters] = await Promise.all([
+      this.calls.invoke(keyCalls.clientTitle, null),
+      this.calls.invoke(keyCalls.reserveCounters, { keyId, atLeast: 0, count: 1 }),
+    ]);
+    const suite = (cipher.securityControl & SECURITY_CONTROL.suite) as SecuritySuite;
+    const policy = policyOf(cipher.protection);
+    return protect(plain, { crypto: nodeCrypto, suite, policy, ek, ak, title, counter: counters.first });
+  }
+}

@@ -1,0 +1,87 @@
+import { topics, type RawPush } from '@meterhead/contracts';
+import type { Assembled } from '@meterhead/dlms';
+import { Batcher, Bus, Logger, retryWhileRetryable, Store } from '@meterhead/platform';
+import { Injectable } from '@nestjs/common';
+import { randomUUID } from 'node:crypto';
+import { quarantine, type Rejection } from '../quarantine/quarantine.js';
+import { Confirmer } from './confirmer.js';
+
+export interface Sender {
+  readonly transport: 'tcp' | 'udp';
+  /** Address and port. */
+  readonly name: string;
+  reply(bytes: Uint8Array): void;
+}
+
+export interface Receipt {
+  /** Never rejects. False if the pushes could not be stored. */
+  readonly durable: Promise<boolean>;
+  /** Never rejects. Resolves once any confirmations have been sent too. */
+  readonly settled: Promise<unknown>;
+}
+
+/** Roughly what a waiting push holds in memory beside its bytes. */
+const PUSH_OVERHEAD_BYTES = 1024;
+
+const reasonOf = (code: string): Rejection['reason'] =>
+  code === 'incomplete' || code === 'truncated' ? 'incomplete' : 'damaged';
+
+/** Makes what the listeners receive durable, many senders to a write, and only then confirms it. */
+@Injectable()
+export class Intake {
+  private readonly stopping = new AbortController();
+  private readonly writes = new Batcher<RawPush | Rejection, null>((items) => this.write(items));
+  private readonly unsettled = new Set<Promise<unknown>>();
+
+  /** The bytes of the pushes that are not yet durable. */
+  backlog = 0;
+
+  constructor(
+    private readonly bus: Bus,
+    private readonly store: Store,
+    private readonly confirmer: Confirmer,
+    private readonly logger: Logger,
+  ) {}
+
+  accept(items: readonly Assembled[], sender: Sender): Receipt {
+    const origin = { receivedAt: Date.now(), transport: sender.transport, sender: sender.name, meterId: null };
+    const received = items.map((item) => {
+      const apdu = 'error' in item ? item.partial : item.apdu;
+      return { item, push: { ...origin, id: randomUUID(), apdu } };
+    });
+    const size = received.reduce((sum, { push }) => sum + push.apdu.length + PUSH_OVERHEAD_BYTES, 0);
+    this.backlog += size;
+    const written = received.map(({ item, push }) =>
+      this.writes.add('error' in item ? { push, reason: reasonOf(item.error.code), message: item.error.message } : push),
+    );
+    const durable = Promise.all(written)
+      .then(() => true, (error: unknown) => this.lost(error, sender))
+      .finally(() => (this.backlog -= size));
+    const settled = durable.then((stored) =>
+      Promise.all(received.flatMap(({ item, push }) => (stored && 'apdu' in item ? [this.confirmer.confirm(push, item, sender)] : []))),
+    );
+    this.unsettled.add(settled);
+    void settled.then(() => this.unsettled.delete(settled));
+    return { durable, settled };
+  }
+
+  /** Lets the writes in hand finish, but no longer waits for a broker that is down. */
+  async drain(): Promise<void> {
+    this.stopping.abort();
+    await Promise.all(this.unsettled);
+  }
+
+  private async write(items: (RawPush | Rejection)[]): Promise<null[]> {
+    const retry = { name: 'Storing pushes', logger: this.logger, signal: this.stopping.signal };
+    const pushes = items.filter((item) => 'apdu' in item);
+    const faults = items.filter((item) => 'reason' in item).map(quarantine);
+    await retryWhileRetryable(retry, () => this.bus.publish(topics.rawPushes, pushes));
+    if (faults.length > 0) await retryWhileRetryable(retry, () => this.store.commit(faults));
+    return items.map(() => null);
+  }
+
+  private lost(error: unknown, sender: Sender): false {
+    this.logger.error({ err: error, sender: sender.name }, 'Pushes could not be stored.');
+    return false;
+  }
+}

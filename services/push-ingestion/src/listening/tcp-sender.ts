@@ -1,0 +1,65 @@
+import { PushStream, type Assembled } from '@meterhead/dlms';
+import type { Socket } from 'node:net';
+import type { Sender } from './intake.js';
+import { senderName, type Listening } from './listening.js';
+
+/** Confirmations that a sender does not read are dropped past this. */
+const MAX_UNSENT_BYTES = 64 * 1024;
+
+/** One connection. It is not read while its pushes are being stored, so TCP slows a fast sender. */
+export class TcpSender implements Sender {
+  readonly transport = 'tcp';
+  readonly name: string;
+  private readonly stream = new PushStream();
+  private timer: NodeJS.Timeout | undefined;
+  private settled: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly socket: Socket,
+    private readonly source: string,
+    private readonly listening: Listening,
+  ) {
+    this.name = senderName(source, socket.remotePort ?? 0);
+    socket.on('data', (chunk) => void this.take(this.stream.push(chunk)));
+    // Our FIN follows the write, so a sender may take it as proof of storage.
+    socket.on('end', () => void this.take(this.stream.flush()).then(() => this.settled).then(() => socket.end()));
+    socket.on('close', () => this.close());
+    this.awaitInput();
+  }
+
+  reply(bytes: Uint8Array): void {
+    if (this.socket.writable && this.socket.writableLength < MAX_UNSENT_BYTES) this.socket.write(bytes);
+  }
+
+  close(): void {
+    clearTimeout(this.timer);
+    this.socket.destroy();
+    void this.take(this.stream.flush());
+  }
+
+  private async take(items: readonly Assembled[]): Promise<void> {
+    if (items.length === 0) return this.awaitInput();
+    const { intake, limits } = this.listening;
+    clearTimeout(this.timer);
+    this.socket.pause();
+    limits.spend(this.source, items.length);
+    const receipt = intake.accept(items, this);
+    this.settled = Promise.all([this.settled, receipt.settled]).then(() => undefined);
+    if (!(await receipt.durable) && !this.socket.destroyed) this.socket.resetAndDestroy();
+    const delay = limits.delayMs(this.source);
+    if (delay > 0) this.after(delay, () => this.awaitInput());
+    else this.awaitInput();
+  }
+
+  private awaitInput(): void {
+    const { gapMs, idleMs } = this.listening;
+    if (this.stream.waiting) this.after(gapMs, () => void this.take(this.stream.flush()));
+    else this.after(idleMs, () => this.close());
+    this.socket.resume();
+  }
+
+  private after(delayMs: number, step: () => void): void {
+    clearTimeout(this.timer);
+    if (!this.socket.destroyed) this.timer = setTimeout(step, delayMs);
+  }
+}
