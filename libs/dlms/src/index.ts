@@ -67,3 +67,4 @@ export type { KeyName, ReceiverKeys } from './security/received-key.js';
 export { signApdu } from './security/signing.js';
 export { DataBlockJoiner, type DataBlock } from './transfer/data-blocks.js';
 export { MAX_TRANSFER_SIZE } from './transfer/limits.js';
+export * from './explain/index.js';

@@ -6,6 +6,7 @@ export * from './profile/define.js';
 export * from './profile/for-meter.js';
 export * from './profile/profile.js';
 export * from './profile/registry.js';
+export * from './push/index.js';
 export * from './reading/columns.js';
 export * from './reading/harvest.js';
 export * from './reading/log-entries.js';

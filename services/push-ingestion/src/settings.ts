@@ -4,7 +4,12 @@ import { z } from 'zod';
 const NOT_A_COUNT = 'must be a whole number from 1 to 1000000';
 
 const count = (fallback: number): z.ZodType<number> =>
-  z.coerce.number(NOT_A_COUNT).int(NOT_A_COUNT).min(1, NOT_A_COUNT).max(1_000_000, NOT_A_COUNT).default(fallback);
+  z.coerce
+    .number(NOT_A_COUNT)
+    .int(NOT_A_COUNT)
+    .min(1, NOT_A_COUNT)
+    .max(1_000_000, NOT_A_COUNT)
+    .default(fallback);
 
 export const pushSettings = defineSettings({
   METERHEAD_PUSH_PORT: portSetting(4059).describe('The TCP and UDP port for pushes.'),

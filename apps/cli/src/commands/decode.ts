@@ -1,5 +1,13 @@
 import { parseObis, parseTimeZone } from '@meterhead/cosem';
-import { explain, fromHex, InputError, LAYERS, MAX_CAPTURE_BYTES, readCapture, type Layer } from '@meterhead/dlms';
+import {
+  explain,
+  fromHex,
+  InputError,
+  LAYERS,
+  MAX_CAPTURE_BYTES,
+  readCapture,
+  type Layer,
+} from '@meterhead/dlms';
 import { capturedValues, findProfile, type CaptureOptions } from '@meterhead/profiles';
 import { nodeCrypto } from '@meterhead/transport';
 import { Option } from 'commander';
@@ -29,12 +37,17 @@ export const decode: Register = (program, out) => {
     .command('decode')
     .description('explain captured bytes: hex as you paste it, or binary')
     .argument('[file]', 'the capture, or - for standard input', '-')
-    .addOption(new Option('--layer <layer>', 'the outermost layer (default: detect it)').choices(LAYERS))
+    .addOption(
+      new Option('--layer <layer>', 'the outermost layer (default: detect it)').choices(LAYERS),
+    )
     .option('--ek <hex>', 'the encryption key')
     .option('--ak <hex>', 'the authentication key')
     .option('--system-title <hex>', "the sender's system title, where the bytes do not give it")
     .option('--profile <id>', 'the family of the meter', 'generic')
-    .option('--object <obis>', "read the data as this object's buffer, by the profile's capture list")
+    .option(
+      '--object <obis>',
+      "read the data as this object's buffer, by the profile's capture list",
+    )
     .option('--time-zone <zone>', "the meter's IANA zone, for times without a deviation")
     .option('--layouts <file>', 'push layouts and scalers to try, as YAML or JSON')
     .option('--frames', 'show each field of each frame too')
@@ -45,12 +58,19 @@ export const decode: Register = (program, out) => {
         systemTitle: hexOption('--system-title', options.systemTitle, [8]),
       };
       const capture = await captureOptions(options);
-      if (file === '-' && process.stdin.isTTY) out.note('Paste the bytes as hex, then press Ctrl-D.');
-      const found = explain(await readBytes(file), { ...keys, layer: options.layer, crypto: nodeCrypto });
+      if (file === '-' && process.stdin.isTTY)
+        out.note('Paste the bytes as hex, then press Ctrl-D.');
+      const found = explain(await readBytes(file), {
+        ...keys,
+        layer: options.layer,
+        crypto: nodeCrypto,
+      });
 
       // Line noise around sound frames is no reason to fail.
       const hasMessage = found.some((item) => !('error' in item));
-      const fatal = found.filter((item) => 'error' in item).findLast(({ error }) => error.code !== 'noise' || !hasMessage);
+      const fatal = found
+        .filter((item) => 'error' in item)
+        .findLast(({ error }) => error.code !== 'noise' || !hasMessage);
       for (const item of found) {
         if ('error' in item) showFault(out, item, item === fatal);
         else await showMessage(out, item, capturedValues(item, capture), options.frames === true);
@@ -59,7 +79,12 @@ export const decode: Register = (program, out) => {
     });
 };
 
-async function captureOptions({ profile, object, timeZone, layouts }: Options): Promise<CaptureOptions> {
+async function captureOptions({
+  profile,
+  object,
+  timeZone,
+  layouts,
+}: Options): Promise<CaptureOptions> {
   return {
     profile: findProfile(profile),
     object: object === undefined ? undefined : parseObis(object),
@@ -78,7 +103,11 @@ async function readBytes(file: string): Promise<Uint8Array> {
 }
 
 /** Not a parser for commander, whose errors would repeat the key. */
-function hexOption(name: string, text: string | undefined, sizes: number[]): Uint8Array | undefined {
+function hexOption(
+  name: string,
+  text: string | undefined,
+  sizes: number[],
+): Uint8Array | undefined {
   if (text === undefined) return undefined;
   const wanted = `${name} takes ${sizes.join(' or ')} bytes of hex`;
   let bytes: Uint8Array;

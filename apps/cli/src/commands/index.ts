@@ -6,3 +6,6 @@ export { up } from './up.js';
 export { serviceKeys } from './service-keys.js';
 export { deadLetters } from './dead-letters.js';
 export { simulate } from './simulate.js';
+export { decode } from './decode.js';
+export { layouts } from './layouts.js';
+export { quarantine } from './quarantine.js';

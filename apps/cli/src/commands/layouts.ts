@@ -18,7 +18,9 @@ interface Whose {
 }
 
 const withOwner = (command: Command): Command =>
-  command.option('--meter <id>', 'of this meter').option('--profile <id>', 'of every meter of this family');
+  command
+    .option('--meter <id>', 'of this meter')
+    .option('--profile <id>', 'of every meter of this family');
 
 const LEARNED = ['--learned <id>', 'that learn-push-layouts read from this meter'] as const;
 
@@ -29,7 +31,9 @@ function routeOf(whose: Whose): string {
 }
 
 export const layouts: Register = (program, out) => {
-  const group = program.command('layouts').description('OBIS codes and scalers for pushes that lack them');
+  const group = program
+    .command('layouts')
+    .description('OBIS codes and scalers for pushes that lack them');
 
   group
     .command('list', { isDefault: true })
@@ -61,7 +65,10 @@ export const layouts: Register = (program, out) => {
       const body = await readPushRules(file);
       const owned = await Api.fromEnvironment().json<Owned>('PUT', routeOf(whose), { body });
       const counts = `${owned.layouts.length} layouts and ${owned.scalers.length} scalers`;
-      out.result(owned, `Stored ${counts}. \`meterhead quarantine replay\` applies them to waiting pushes.`);
+      out.result(
+        owned,
+        `Stored ${counts}. \`meterhead quarantine replay\` applies them to waiting pushes.`,
+      );
     });
 
   withOwner(group.command('remove'))

@@ -29,7 +29,9 @@ const COLUMNS: Columns<Held> = {
 };
 
 const withFilter = (command: Command): Command =>
-  command.option('--reason <reason>', 'only this reason, such as unknown-meter').option('--meter <id>', 'only this meter');
+  command
+    .option('--reason <reason>', 'only this reason, such as unknown-meter')
+    .option('--meter <id>', 'only this meter');
 
 export const quarantine: Register = (program, out) => {
   const group = program.command('quarantine').description('pushes that gave no readings, and why');
@@ -45,7 +47,9 @@ export const quarantine: Register = (program, out) => {
     .command('show <id>')
     .description('print the bytes of a push, for meterhead decode')
     .action(async (id: string) => {
-      const push = await Api.fromEnvironment().get<Held & { apdu: string }>(path`/v1/quarantine/${id}`);
+      const push = await Api.fromEnvironment().get<Held & { apdu: string }>(
+        path`/v1/quarantine/${id}`,
+      );
       out.result(push, push.apdu);
     });
 
@@ -54,14 +58,23 @@ export const quarantine: Register = (program, out) => {
     .option('--all', 'every quarantined push')
     .action(async (id: string | undefined, { reason, meter, all }: Filter) => {
       if ((id === undefined) === ((reason ?? meter ?? all) === undefined)) {
-        throw new InputError('invalid-selection', 'Give either an id, or --reason, --meter or --all.');
+        throw new InputError(
+          'invalid-selection',
+          'Give either an id, or --reason, --meter or --all.',
+        );
       }
       const api = Api.fromEnvironment();
-      const results = id === undefined ? await replayAll(api, { reason, meter }) : [await api.post<Held>(path`/v1/quarantine/${id}/replay`)];
+      const results =
+        id === undefined
+          ? await replayAll(api, { reason, meter })
+          : [await api.post<Held>(path`/v1/quarantine/${id}/replay`)];
       await out.table(results, COLUMNS, 'No such push is in quarantine.');
       const staying = results.filter(({ released }) => !released).length;
       if (staying > 0) {
-        throw new MeterheadError('still-quarantined', `${staying} of ${results.length} pushes stay in quarantine.`);
+        throw new MeterheadError(
+          'still-quarantined',
+          `${staying} of ${results.length} pushes stay in quarantine.`,
+        );
       }
     });
 
@@ -79,7 +92,11 @@ async function replayAll(api: Api, filter: Filter): Promise<Held[]> {
   let after: string | undefined;
   do {
     const query = { ...filter, limit: 500, after };
-    const page = await api.json<{ items: Held[]; next: string | null }>('POST', '/v1/quarantine/replay', { query });
+    const page = await api.json<{ items: Held[]; next: string | null }>(
+      'POST',
+      '/v1/quarantine/replay',
+      { query },
+    );
     results.push(...page.items);
     after = page.next ?? undefined;
   } while (after !== undefined);

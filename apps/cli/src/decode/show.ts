@@ -1,4 +1,11 @@
-import { data, dataToJson, type ByteView, type DataJson, type ExplainedFault, type ExplainedMessage } from '@meterhead/dlms';
+import {
+  data,
+  dataToJson,
+  type ByteView,
+  type DataJson,
+  type ExplainedFault,
+  type ExplainedMessage,
+} from '@meterhead/dlms';
 import type { CapturedReading, CapturedValues } from '@meterhead/profiles';
 import { printable, type Columns, type Output } from '../output.js';
 import { treeLines } from './tree.js';
@@ -22,7 +29,8 @@ export async function showMessage(
   const notes = problem === undefined ? [...message.notes] : [...message.notes, problem];
   if (out.json) {
     const apdu = message.apdu?.type ?? null;
-    return out.result({ layer, apdu, offset, fields, data: dataOf(message), ...values, notes }, '');
+    out.result({ layer, apdu, offset, fields, data: dataOf(message), ...values, notes }, '');
+    return;
   }
   showViews(out, message.views, withFrames);
   const { readings, unscaled, events, unexplained } = values;
@@ -39,9 +47,13 @@ export async function showMessage(
       quality: (event) => event.quality.join(', '),
     });
   }
-  if (unexplained.length > 0) notes.push(`${unexplained.length} values have no name. --layouts gives them one.`);
-  if (unscaled.length > 0) notes.push('Values marked scaler-unknown are raw. --layouts gives them a scaler.');
-  if ([...readings, ...unscaled, ...events].some(({ quality }) => quality.includes('zone-unknown'))) {
+  if (unexplained.length > 0)
+    notes.push(`${unexplained.length} values have no name. --layouts gives them one.`);
+  if (unscaled.length > 0)
+    notes.push('Values marked scaler-unknown are raw. --layouts gives them a scaler.');
+  if (
+    [...readings, ...unscaled, ...events].some(({ quality }) => quality.includes('zone-unknown'))
+  ) {
     notes.push('Times marked zone-unknown are local time shown as UTC. Give --time-zone.');
   }
   out.say([...notes.map((note) => `note: ${printable(note)}`), ''].join('\n'));

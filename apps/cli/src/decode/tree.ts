@@ -17,10 +17,14 @@ function nodeLines(nodes: readonly ViewNode[], indent: string): string[] {
     const text = node.text.length > MAX_TEXT ? `${node.text.slice(0, MAX_TEXT)}…` : node.text;
     const offset = String(node.start).padStart(OFFSET_WIDTH);
     const line = `${offset}  ${indent}${last ? '└' : '├'}─ ${node.name}  ${text}  ${meaningOf(node)}`;
-    return [printable(line).trimEnd(), ...nodeLines(node.children, indent + (last ? '   ' : '│  '))];
+    return [
+      printable(line).trimEnd(),
+      ...nodeLines(node.children, indent + (last ? '   ' : '│  ')),
+    ];
   });
   const hidden = nodes.length - MAX_CHILDREN;
-  if (hidden > 0) lines.push(`${' '.repeat(OFFSET_WIDTH)}  ${indent}└─ ${hidden} more; --json gives all`);
+  if (hidden > 0)
+    lines.push(`${' '.repeat(OFFSET_WIDTH)}  ${indent}└─ ${hidden} more; --json gives all`);
   return lines;
 }
 

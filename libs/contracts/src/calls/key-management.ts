@@ -83,7 +83,14 @@ export const keyCalls = {
   reserveCounters: defineCall<{ keyId: string; atLeast: number; count: number }, CounterBlock>({
     service,
     name: 'reserve-counters',
-    callers: ['connectivity'],
+    callers: ['connectivity', 'push-ingestion'],
+  }),
+
+  /** The head-end's own system title, under which it confirms a ciphered push. */
+  clientTitle: defineCall<null, Uint8Array>({
+    service,
+    name: 'client-title',
+    callers: ['push-ingestion'],
   }),
 
   /** ECDSA with the client's signing key, as r followed by s. */

@@ -12,15 +12,22 @@ export interface Block {
 export class BlockJoiner {
   private parts: { block: Block; draft: Draft }[] = [];
 
-  constructor(private readonly onFault: (fault: ExplainedFault) => void) {}
+  /** @param numberedFromOne General block transfers are not: their numbers run on. */
+  constructor(
+    private readonly numberedFromOne: boolean,
+    private readonly onFault: (fault: ExplainedFault) => void,
+  ) {}
 
   /** On the last block, gives the joined bytes and makes `draft` the whole transfer's. */
   add(block: Block, draft: Draft): Uint8Array | undefined {
-    // In a conversation, numbers run on from one transfer to the next and lost blocks come again.
     const previous = this.parts.at(-1)?.block.number;
     if (previous !== undefined && block.number !== previous + 1) this.flush();
     this.parts.push({ block, draft });
     if (!block.last) return undefined;
+    if (this.numberedFromOne && this.parts[0]?.block.number !== 1) {
+      this.flush();
+      return undefined;
+    }
     const parts = this.parts;
     this.parts = [];
     draft.offset = parts[0]?.draft.offset ?? draft.offset;
@@ -32,7 +39,7 @@ export class BlockJoiner {
     const [first] = this.parts;
     if (!first) return;
     const { offset } = first.draft;
-    const problem = `A block transfer breaks off after block ${this.parts.at(-1)?.block.number ?? 0}`;
+    const problem = `A transfer has only blocks ${first.block.number} to ${first.block.number + this.parts.length - 1}`;
     const views = this.parts.flatMap(({ draft }) => draft.views);
     this.parts = [];
     this.onFault({ error: new DecodeError('incomplete', problem, offset), offset, views });

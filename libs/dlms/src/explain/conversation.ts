@@ -18,8 +18,8 @@ const FROM_CLIENT = /(?<!notification|report)-request$|^aarq$|^rlrq$/;
 /** Explains APDUs in order, remembering the titles, keys and blocks that earlier ones gave. */
 export class Conversation {
   readonly explained: Explained[] = [];
-  private readonly generalBlocks = new BlockJoiner((fault) => this.explained.push(fault));
-  private readonly dataBlocks = new BlockJoiner((fault) => this.explained.push(fault));
+  private readonly generalBlocks = new BlockJoiner(false, (fault) => this.explained.push(fault));
+  private readonly dataBlocks = new BlockJoiner(true, (fault) => this.explained.push(fault));
   private readonly titles: { client?: Uint8Array; server?: Uint8Array } = {};
   private dedicatedKey: Uint8Array | undefined;
 
@@ -65,7 +65,10 @@ export class Conversation {
     }
     Object.assign(draft.fields, apduFields(apdu));
     const plain = this.decipher(bytes, apdu, draft);
-    if (plain) return this.open(plain, draft, depth + 1);
+    if (plain) {
+      this.open(plain, draft, depth + 1);
+      return;
+    }
     if (apdu.type === 'aarq') this.titles.client = apdu.systemTitle;
     if (apdu.type === 'aare') this.titles.server = apdu.systemTitle;
     if ('userInformation' in apdu) this.openUserInformation(apdu, draft);
@@ -97,7 +100,13 @@ export class Conversation {
       draft.notes.push("Deciphering needs the sender's system title, and its keys.");
       return undefined;
     }
-    const opened = unprotect(bytes, { crypto, ek, ak, senderTitle, dedicatedKey: this.dedicatedKey });
+    const opened = unprotect(bytes, {
+      crypto,
+      ek,
+      ak,
+      senderTitle,
+      dedicatedKey: this.dedicatedKey,
+    });
     if ('ciphered' in opened.apdu) {
       draft.notes.push(`Deciphering needs the ${opened.missing ?? 'key'}.`);
       return undefined;
@@ -113,7 +122,8 @@ export class Conversation {
 }
 
 function ownTitle(apdu: Apdu): Uint8Array | undefined {
-  const title = 'originatorTitle' in apdu ? apdu.originatorTitle : 'systemTitle' in apdu && apdu.systemTitle;
+  const title =
+    'originatorTitle' in apdu ? apdu.originatorTitle : 'systemTitle' in apdu && apdu.systemTitle;
   return title && title.length > 0 ? title : undefined;
 }
 

@@ -27,7 +27,9 @@ export function detectLayer(bytes: Uint8Array): Layer {
   if (!faultOf(() => decodeApdu(bytes))) return 'apdu';
   // A capture may start in mid-frame, but only a checksum proves that what follows is a frame.
   if (first && first.frame.framing !== 'wrapper') return first.frame.framing;
-  return FIRST_BYTES[bytes[0] ?? 0] ?? (apduTypeOf(bytes) ? 'apdu' : (first?.frame.framing ?? 'axdr'));
+  return (
+    FIRST_BYTES[bytes[0] ?? 0] ?? (apduTypeOf(bytes) ? 'apdu' : (first?.frame.framing ?? 'axdr'))
+  );
 }
 
 /** The length of the first of several APDUs that were pasted one after another. */

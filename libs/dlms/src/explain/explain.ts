@@ -12,7 +12,13 @@ import type { Draft, Explained, ExplainOptions, Layer } from './message.js';
 
 export const MAX_CAPTURE_BYTES = 2 * 1024 * 1024;
 
-const blank = (layer: Layer, offset: number): Draft => ({ layer, offset, fields: {}, notes: [], views: [] });
+const blank = (layer: Layer, offset: number): Draft => ({
+  layer,
+  offset,
+  fields: {},
+  notes: [],
+  views: [],
+});
 
 /** Takes captured bytes apart. A fault is an item of the result, and spoils no other message. */
 export function explain(input: Uint8Array, options: ExplainOptions): Explained[] {
@@ -41,7 +47,7 @@ function withHdlcFlags(bytes: Uint8Array): Uint8Array {
 }
 
 function addApdus(conversation: Conversation, bytes: Uint8Array): void {
-  for (let offset = 0; offset < bytes.length; ) {
+  for (let offset = 0; offset < bytes.length;) {
     const length = firstApduLength(bytes.subarray(offset));
     conversation.addApdu(bytes.subarray(offset, offset + length), blank('apdu', offset));
     offset += length;

@@ -4,7 +4,8 @@ import { InputError } from '../errors.js';
 
 const COMMENT = /(#|\/\/).*$/;
 /** `RX: `, `<-- `, `TX: 10:02:41 ` and the like. Every label has a letter that is not hex. */
-const LABEL = /^(?:\[[^\]]*\]\s*)?(?:(?:[rt]x|sent|send|received|recv)\b\s*:?|<-*|-*>)?\s*(?:\d\d:\d\d:\d\d(?:\.\d+)?\s+)?/i;
+const LABEL =
+  /^(?:\[[^\]]*\]\s*)?(?:(?:[rt]x|sent|send|received|recv)\b\s*:?|<-*|-*>)?\s*(?:\d\d:\d\d:\d\d(?:\.\d+)?\s+)?/i;
 /** `00000010: 7ea0 2a41  ~.*A` of xxd, and `00000010  7e a0 2a 41  |~.*A|` of hexdump -C. */
 const DUMP_LINE = /^[\da-f]{7}0(?:: (.*?) {2}.*| {2}(.*?)\|.*\|)$/i;
 const DUMP_END = /^[\da-f]{8}$/i;

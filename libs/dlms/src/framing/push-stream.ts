@@ -1,26 +1,25 @@
 import { apduTypeOf, decodeApdu } from '../apdu/apdu.js';
 import type { GbtBlock } from '../apdu/general-block-transfer.js';
-import { concatBytes } from '../bytes/arrays.js';
+import { concatBytes, NO_BYTES } from '../bytes/arrays.js';
 import { DecodeError } from '../errors.js';
+import { GbtReassembler } from '../transfer/gbt-reassembler.js';
 import { ApduStream } from './apdu-stream.js';
 import type { Assembled, FramedApdu } from './assembler.js';
 import { MAX_APDU_BYTES } from './frame.js';
 
 const MAX_BLOCKS = 1024;
 
-/**
- * Whole pushes from a stream in any framing, with general block transfers joined. Nobody asks a
- * pushing meter for a lost block, so blocks may overtake each other and a gap ends as `incomplete`.
- */
+/** Whole pushes from a stream in any framing, with general block transfers joined. */
 export class PushStream {
   private readonly apdus = new ApduStream();
-  private readonly blocks = new Map<number, { block: GbtBlock; framed: FramedApdu }>();
+  private reassembler = new GbtReassembler();
+  /** The blocks of the transfer in hand as they came, to report it if it stays unfinished. */
+  private parts: { bytes: Uint8Array; frames: FramedApdu['frames'] }[] = [];
   private size = 0;
-  private lastNumber: number | undefined;
 
   /** Whether `flush` would have something to report. */
   get waiting(): boolean {
-    return this.apdus.waiting || this.blocks.size > 0;
+    return this.apdus.waiting || this.parts.length > 0;
   }
 
   push(chunk: Uint8Array): Assembled[] {
@@ -29,7 +28,9 @@ export class PushStream {
 
   /** Call when the stream ends or has been silent for too long. It can be used again after. */
   flush(): Assembled[] {
-    return [...this.apdus.flush().flatMap((item) => this.accept(item)), ...this.abandon()];
+    const found = [...this.apdus.flush().flatMap((item) => this.accept(item)), ...this.report()];
+    this.reassembler = new GbtReassembler();
+    return found;
   }
 
   private accept(item: Assembled): Assembled[] {
@@ -44,41 +45,34 @@ export class PushStream {
   }
 
   private addBlock(block: GbtBlock, framed: FramedApdu): Assembled[] {
-    // Blocks name no transfer. One that might belong to an earlier push must not join this one.
-    const startsAnew = block.number === 1 || this.blocks.has(block.number);
-    const found = startsAnew ? this.abandon() : [];
-    this.blocks.set(block.number, { block, framed });
-    this.size += block.bytes.length;
-    if (block.last) this.lastNumber = block.number;
-    if (this.size > MAX_APDU_BYTES || this.blocks.size > MAX_BLOCKS) {
+    const count = Math.max(block.number, this.parts.length + 1);
+    if (count > MAX_BLOCKS || this.size + block.bytes.length > MAX_APDU_BYTES) {
       const problem = `A block transfer exceeds ${MAX_APDU_BYTES} bytes or ${MAX_BLOCKS} blocks`;
-      return [...found, ...this.abandon('apdu-too-long', problem)];
+      const error = new DecodeError('apdu-too-long', problem, framed.frames[0].offset);
+      this.reassembler = new GbtReassembler();
+      this.take();
+      return [{ error, partial: NO_BYTES }];
     }
-    if (this.blocks.size !== this.lastNumber) return found;
-    const parts = this.inOrder();
-    if (parts.some(({ block }, index) => block.number !== index + 1)) return found;
-    const [first = framed.frames[0], ...rest] = parts.flatMap((part) => part.framed.frames);
-    return [...found, { ...framed, apdu: this.take(), frames: [first, ...rest] }];
+    const { abandoned } = this.reassembler;
+    const apdu = this.reassembler.add(block);
+    const lost = this.reassembler.abandoned > abandoned ? this.report() : [];
+    this.parts.push({ bytes: block.bytes, frames: framed.frames });
+    this.size += block.bytes.length;
+    if (!apdu) return lost;
+    const [first = framed.frames[0], ...rest] = this.take().flatMap(({ frames }) => frames);
+    return [...lost, { ...framed, apdu, frames: [first, ...rest] }];
   }
 
-  private abandon(code = 'incomplete', problem?: string): Assembled[] {
-    const parts = this.inOrder();
+  private report(): Assembled[] {
+    const parts = this.take();
     if (!parts[0]) return [];
-    const count = `${parts.length} of ${this.lastNumber ?? 'its'} blocks`;
-    const { offset } = parts[0].framed.frames[0];
-    const error = new DecodeError(code, problem ?? `A block transfer has only ${count}`, offset);
-    return [{ error, partial: this.take() }];
+    const problem = `A block transfer stays unfinished after ${parts.length} blocks`;
+    const error = new DecodeError('incomplete', problem, parts[0].frames[0].offset);
+    return [{ error, partial: concatBytes(parts.map(({ bytes }) => bytes)) }];
   }
 
-  private inOrder(): { block: GbtBlock; framed: FramedApdu }[] {
-    return [...this.blocks.values()].sort((a, b) => a.block.number - b.block.number);
-  }
-
-  private take(): Uint8Array {
-    const joined = concatBytes(this.inOrder().map(({ block }) => block.bytes));
-    this.blocks.clear();
+  private take(): PushStream['parts'] {
     this.size = 0;
-    this.lastNumber = undefined;
-    return joined;
+    return this.parts.splice(0);
   }
 }

@@ -9,6 +9,8 @@ import type {
   SecuritySuite,
 } from '@meterhead/dlms';
 import type { Operation, OperationContext } from '../operations/operation.js';
+import type { PushRules } from '../push/rules.js';
+import type { PushSignals } from '../push/signals.js';
 import type { EventLogReader } from '../reading/event-log.js';
 import type { SeriesReader } from '../reading/series.js';
 import type { CounterReader } from '../session/meter-counter.js';
@@ -69,6 +71,8 @@ export interface EventLogProfile {
   readonly obis: Obis;
   /** The column that holds the event code; by default the first of 0-x:96.11.x. */
   readonly codeObis?: Obis;
+  /** The usual capture list, for a buffer that comes in a push or a capture. */
+  readonly columns?: readonly KnownColumn[];
   /** Event names by code. */
   readonly names: Readonly<Record<number, string>>;
   readonly scalers?: ScalerReader;
@@ -111,6 +115,8 @@ export interface Profile {
   readonly eventLogs: Readonly<Record<string, EventLogProfile>>;
   /** Names for objects that the standard's tables do not describe. */
   readonly names: Readonly<Record<Obis, string>>;
+  /** The family's push layouts and scalers, and its alarms if they are not those of IDIS. */
+  readonly push?: { readonly rules?: PushRules; readonly signals?: PushSignals };
   readonly quirks: Quirks;
   /** The family's own operations. One with the name of a shared operation replaces it. */
   readonly operations: readonly Operation[];

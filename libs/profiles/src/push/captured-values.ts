@@ -1,9 +1,23 @@
 import { classes } from '@meterhead/cosem';
-import { dataToJson, failureOf, InputError, type DataJson, type ExplainedMessage, type Obis } from '@meterhead/dlms';
+import {
+  dataToJson,
+  failureOf,
+  InputError,
+  type DataJson,
+  type ExplainedMessage,
+  type Obis,
+} from '@meterhead/dlms';
 import type { Profile } from '../profile/profile.js';
 import { objectName } from '../profile/registry.js';
 import { VALUE, type Entries } from './entry.js';
-import { entriesOf, interpretEntries, interpretPush, TIME_OF_ARRIVAL, type Interpretation, type PushContext } from './interpret.js';
+import {
+  entriesOf,
+  interpretEntries,
+  interpretPush,
+  TIME_OF_ARRIVAL,
+  type Interpretation,
+  type PushContext,
+} from './interpret.js';
 import type { PushRules } from './rules.js';
 
 export interface CaptureOptions {
@@ -45,7 +59,13 @@ export interface CapturedValues {
   readonly problem?: string;
 }
 
-const NOTHING: CapturedValues = { readings: [], unscaled: [], events: [], details: {}, unexplained: [] };
+const NOTHING: CapturedValues = {
+  readings: [],
+  unscaled: [],
+  events: [],
+  details: {},
+  unexplained: [],
+};
 
 export function capturedValues(message: ExplainedMessage, options: CaptureOptions): CapturedValues {
   if (message.values.length === 0) return NOTHING;
@@ -62,18 +82,35 @@ export function capturedValues(message: ExplainedMessage, options: CaptureOption
   }
 }
 
-function interpret({ apdu, values }: ExplainedMessage, options: CaptureOptions, zone: string): Interpretation {
+function interpret(
+  { apdu, values }: ExplainedMessage,
+  options: CaptureOptions,
+  zone: string,
+): Interpretation {
   const { profile, object, rules } = options;
-  const context: PushContext = { profile, time: { zone, ...profile.time }, rules: rules ? [rules] : [], receivedAt: 0 };
-  if (!object && (apdu?.type === 'data-notification' || apdu?.type === 'event-notification-request')) {
+  const context: PushContext = {
+    profile,
+    time: { zone, ...profile.time },
+    rules: rules ? [rules] : [],
+    receivedAt: 0,
+  };
+  if (
+    !object &&
+    (apdu?.type === 'data-notification' || apdu?.type === 'event-notification-request')
+  ) {
     return interpretPush(apdu, context);
   }
   const buffer = { classId: classes.profileGeneric.classId, attribute: VALUE, dataIndex: 0 };
   const found = values.map((value): Entries =>
-    object ? { entries: [{ ...buffer, obis: object, value }], unnamed: [] } : entriesOf(value, context),
+    object
+      ? { entries: [{ ...buffer, obis: object, value }], unnamed: [] }
+      : entriesOf(value, context),
   );
   // Outside a push, a number without a name is the usual case.
-  return interpretEntries({ entries: found.flatMap(({ entries }) => entries), unnamed: [] }, context);
+  return interpretEntries(
+    { entries: found.flatMap(({ entries }) => entries), unnamed: [] },
+    context,
+  );
 }
 
 function present(found: Interpretation, control: Interpretation, profile: Profile): CapturedValues {
@@ -83,7 +120,9 @@ function present(found: Interpretation, control: Interpretation, profile: Profil
       return columns.flatMap(({ obis, unit, quality: own }, index) => {
         const value = row.values[index] ?? null;
         const name = objectName(obis, profile);
-        return value === null ? [] : { obis, name, time, value, unit, quality: [...quality, ...own] };
+        return value === null
+          ? []
+          : { obis, name, time, value, unit, quality: [...quality, ...own] };
       });
     }),
   );
@@ -91,7 +130,10 @@ function present(found: Interpretation, control: Interpretation, profile: Profil
   return {
     readings: all.filter((reading) => !isRaw(reading)),
     unscaled: all.filter(isRaw),
-    events: found.events.map((event, index) => ({ ...event, ...stamp(event, control.events[index]) })),
+    events: found.events.map((event, index) => ({
+      ...event,
+      ...stamp(event, control.events[index]),
+    })),
     details: found.details,
     unexplained: found.unexplained.map(dataToJson),
     timeSource: found.timeSource === 'arrival' ? undefined : found.timeSource,

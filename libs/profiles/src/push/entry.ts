@@ -37,7 +37,13 @@ export function columnOf({ obis, classId, attribute, scaler, unit }: PushItem): 
   const scalerUnit = scaler === undefined ? undefined : { scaler, unit: unit ?? '' };
   const likely = scalerUnit ? classes.register.classId : likelyClass(obis);
   const usual = likely === classes.pushSetup.classId ? LOGICAL_NAME : VALUE;
-  return { obis, classId: classId ?? likely, attribute: attribute ?? usual, dataIndex: 0, scalerUnit };
+  return {
+    obis,
+    classId: classId ?? likely,
+    attribute: attribute ?? usual,
+    dataIndex: 0,
+    scalerUnit,
+  };
 }
 
 export const isNumber = ({ value }: Data): boolean =>

@@ -46,7 +46,11 @@ export function interpretPush(push: Notification, context: PushContext): Interpr
 
 export function entriesOf(body: Data, context: PushContext): Entries {
   const values = itemsOf(body) ?? [body];
-  return readSelfDescribingList(values) ?? readByLayout(values, rulesOf(context)) ?? readLabelledList(body);
+  return (
+    readSelfDescribingList(values) ??
+    readByLayout(values, rulesOf(context)) ??
+    readLabelledList(body)
+  );
 }
 
 /** @param header The notification that carried the entries, if one did. */
@@ -58,10 +62,14 @@ export function interpretEntries(
   const { profile, time: rules } = context;
   const withScaler = scalerFinder(entries, rulesOf(context));
   const [timeSource, { time, quality }] = timeOf({ entries, unnamed }, header?.dateTime, context);
-  const buffers = entries.filter(isBuffer).map((entry) => readPushedBuffer(entry, { ...context, withScaler }));
+  const buffers = entries
+    .filter(isBuffer)
+    .map((entry) => readPushedBuffer(entry, { ...context, withScaler }));
 
   const measured = entries.filter((entry) => scalerAttribute(entry) && isNumber(entry.value));
-  const contradicted = measured.filter((entry) => measured.some((other) => contradict(entry, other)));
+  const contradicted = measured.filter((entry) =>
+    measured.some((other) => contradict(entry, other)),
+  );
   const sound = measured.filter((entry) => !contradicted.includes(entry)).map(withScaler);
   const cells = [...sound, ...entries.filter(isCaptureTime)];
   const scaler = new RowScaler(cells, undefined, rules);
@@ -72,16 +80,24 @@ export function interpretEntries(
   const details = detailsOf(entries, rules);
   const unexplained = [...unnamed.filter(isNumber), ...contradicted.map(({ value }) => value)];
   const happenings = signalsIn(entries, profile);
-  const saysNothingElse = blocks.length + buffers.length + happenings.length + unexplained.length === 0;
+  const saysNothingElse =
+    blocks.length + buffers.length + happenings.length + unexplained.length === 0;
   if (header && entries.length > 0 && saysNothingElse) happenings.push(messageIn(entries, profile));
   const events = happenings.map((one) => ({ ...one, time, quality, ordinal: 0, details }));
-  return { timeSource, blocks, events: [...buffers.flatMap((one) => one.events), ...events], details, unexplained };
+  return {
+    timeSource,
+    blocks,
+    events: [...buffers.flatMap((one) => one.events), ...events],
+    details,
+    unexplained,
+  };
 }
 
 const rulesOf = ({ rules, profile }: PushContext): readonly PushRules[] =>
   profile.push?.rules ? [...rules, profile.push.rules] : rules;
 
-const isCaptureTime = (entry: Entry): boolean => captureTimeAttribute(entry)?.attribute === entry.attribute;
+const isCaptureTime = (entry: Entry): boolean =>
+  captureTimeAttribute(entry)?.attribute === entry.attribute;
 
 const contradict = (a: Entry, b: Entry): boolean =>
   a.obis === b.obis &&
@@ -93,9 +109,12 @@ function scalerFinder(entries: readonly Entry[], rules: readonly PushRules[]) {
   return <T extends KnownColumn>(column: T): T => {
     const source = column.scalerUnit ? undefined : scalerAttribute(column);
     if (!source) return column;
-    const pushed = entries.find(({ obis, attribute }) => obis === source.obis && attribute === source.attribute);
+    const pushed = entries.find(
+      ({ obis, attribute }) => obis === source.obis && attribute === source.attribute,
+    );
     let scalerUnit = scalerUnitIn(pushed?.value);
-    for (const { scalers } of rules) scalerUnit ??= scalers.find(({ obis }) => obis === column.obis);
+    for (const { scalers } of rules)
+      scalerUnit ??= scalers.find(({ obis }) => obis === column.obis);
     return { ...column, scalerUnit };
   };
 }
@@ -106,20 +125,25 @@ function timeOf(
   dateTime: Uint8Array | undefined,
   { time: rules, receivedAt }: PushContext,
 ): [Interpretation['timeSource'], ResolvedTime] {
-  const clock = entries.find(({ classId, attribute }) => classId === classes.clock.classId && attribute === VALUE);
+  const clock = entries.find(
+    ({ classId, attribute }) => classId === classes.clock.classId && attribute === VALUE,
+  );
   const resolve = (bytes: unknown): ResolvedTime | undefined =>
     bytes instanceof Uint8Array ? resolveDateTime(bytes, rules) : undefined;
   const byClock = resolve((clock?.value ?? unnamed[0])?.value);
   if (byClock) return ['clock', byClock];
   const byHeader = resolve(dateTime);
-  return byHeader ? ['notification', byHeader] : ['arrival', { time: receivedAt, quality: [TIME_OF_ARRIVAL] }];
+  return byHeader
+    ? ['notification', byHeader]
+    : ['arrival', { time: receivedAt, quality: [TIME_OF_ARRIVAL] }];
 }
 
 function detailsOf(entries: readonly Entry[], rules: TimeRules): Record<string, string> {
   const details: Record<string, string> = {};
   for (const entry of entries) {
     const { classId, obis, attribute, value } = entry;
-    const toldElsewhere = classId === classes.clock.classId || (scalerAttribute(entry) && isNumber(value));
+    const toldElsewhere =
+      classId === classes.clock.classId || (scalerAttribute(entry) && isNumber(value));
     if (toldElsewhere || itemsOf(value) || value.value === null) continue;
     const name = attribute === VALUE ? obis : `${obis}/${attribute}`;
     details[name] = textOf(value) ?? detailOf(value, entry, rules);

@@ -25,11 +25,14 @@ export function isCaptureObject(item: Data): boolean {
 }
 
 /** Finds each code with the value, and perhaps the scaler, after it: flat, nested or both. */
-export function readLabelledList(body: Data, found: Entries = { entries: [], unnamed: [] }): Entries {
+export function readLabelledList(
+  body: Data,
+  found: Entries = { entries: [], unnamed: [] },
+): Entries {
   const items = itemsOf(body);
   if (!items) found.unnamed.push(body);
   if (!items || isCaptureObject(body)) return found;
-  for (let index = 0; index < items.length; ) index += readGroup(items, index, found);
+  for (let index = 0; index < items.length;) index += readGroup(items, index, found);
   return found;
 }
 
@@ -60,10 +63,10 @@ function readGroup(items: readonly Data[], index: number, found: Entries): numbe
 
 function canBeValue(value: Data, classId: number): boolean {
   if (!itemsOf(value)) return asObis(value) === undefined || classId === classes.data.classId;
-  // The rows of a buffer that label their own values are searched like any other list.
-  return classId === classes.profileGeneric.classId && !holdsLabel(value);
+  // Rows that nest, or label their own values, are searched like any other list.
+  return classId === classes.profileGeneric.classId && (itemsOf(value) ?? []).every(isPlainRow);
 }
 
-function holdsLabel(item: Data): boolean {
-  return itemsOf(item)?.some(holdsLabel) ?? asObis(item) !== undefined;
+function isPlainRow(row: Data): boolean {
+  return itemsOf(row)?.every((cell) => !itemsOf(cell) && asObis(cell) === undefined) ?? false;
 }

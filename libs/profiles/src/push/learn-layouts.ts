@@ -1,4 +1,10 @@
-import { asCaptureObjects, attributeOf, classes, cosemObject, type CaptureObject } from '@meterhead/cosem';
+import {
+  asCaptureObjects,
+  attributeOf,
+  classes,
+  cosemObject,
+  type CaptureObject,
+} from '@meterhead/cosem';
 import { z } from 'zod';
 import { defineOperation, unsupported, type OperationContext } from '../operations/operation.js';
 import { names, obisCode } from '../operations/parameters.js';
@@ -18,11 +24,16 @@ export const learnPushLayouts = defineOperation({
   summary: "Read the meter's push setup objects, so that its pushes can be named and scaled",
   access: 'read',
   parameters: z.strictObject({
-    obis: names.pipe(z.array(obisCode).max(MAX_SETUPS)).optional().describe('The push setup objects'),
+    obis: names
+      .pipe(z.array(obisCode).max(MAX_SETUPS))
+      .optional()
+      .describe('The push setup objects'),
   }),
   async run(context, { obis: setups = USUAL_SETUPS }): Promise<PushRules> {
     const objects = setups.map((obis) => cosemObject(classes.pushSetup, obis));
-    const lists = await context.meter.getOffered(objects.map((one) => attributeOf(one, 'pushObjectList')));
+    const lists = await context.meter.getOffered(
+      objects.map((one) => attributeOf(one, 'pushObjectList')),
+    );
     // Two setups with the same list are one layout, or each push would fit both.
     const layouts = new Map<string, PushLayout>();
     for (const [index, name] of setups.entries()) {
@@ -30,15 +41,26 @@ export const learnPushLayouts = defineOperation({
       if (columns.length === 0) continue;
       layouts.set(JSON.stringify(columns), { name, items: await itemsOf(context, columns) });
     }
-    if (layouts.size === 0) throw unsupported('The meter shows this client no push setup with a list.');
+    if (layouts.size === 0)
+      throw unsupported('The meter shows this client no push setup with a list.');
     const scalers = [...layouts.values()]
       .flatMap(({ items }) => items)
-      .flatMap((item) => (item?.scaler === undefined ? [] : { obis: item.obis, scaler: item.scaler, unit: item.unit ?? '' }));
-    return { layouts: [...layouts.values()], scalers: [...new Map(scalers.map((one) => [one.obis, one])).values()] };
+      .flatMap((item) =>
+        item?.scaler === undefined
+          ? []
+          : { obis: item.obis, scaler: item.scaler, unit: item.unit ?? '' },
+      );
+    return {
+      layouts: [...layouts.values()],
+      scalers: [...new Map(scalers.map((one) => [one.obis, one])).values()],
+    };
   },
 });
 
-async function itemsOf(context: OperationContext, listed: readonly CaptureObject[]): Promise<PushItem[]> {
+async function itemsOf(
+  context: OperationContext,
+  listed: readonly CaptureObject[],
+): Promise<PushItem[]> {
   const items: PushItem[] = [];
   for (const column of await withScalers(context, listed)) {
     if (!isBuffer(column)) {
@@ -53,4 +75,9 @@ async function itemsOf(context: OperationContext, listed: readonly CaptureObject
   return items;
 }
 
-const itemOf = ({ obis, classId, attribute, scalerUnit }: KnownColumn): PushItem => ({ obis, classId, attribute, ...scalerUnit });
+const itemOf = ({ obis, classId, attribute, scalerUnit }: KnownColumn): PushItem => ({
+  obis,
+  classId,
+  attribute,
+  ...scalerUnit,
+});

@@ -15,9 +15,11 @@ export const notUnderstood = (message: string): MeterheadError =>
 /** A list whose first value is the push object list, which usually names itself first. */
 export function readSelfDescribingList(values: readonly Data[]): Entries | undefined {
   const described = itemsOf(values[0]);
-  if (!described?.length || values.length < 2 || !described.every(isCaptureObject)) return undefined;
+  if (!described?.length || values.length < 2 || !described.every(isCaptureObject))
+    return undefined;
   const columns = asCaptureObjects(values[0]);
-  const namesItself = columns[0]?.classId === classes.pushSetup.classId && columns[0].attribute === 2;
+  const namesItself =
+    columns[0]?.classId === classes.pushSetup.classId && columns[0].attribute === 2;
   const rest = namesItself ? values : values.slice(1);
   if (rest.length !== columns.length) {
     throw notUnderstood(`The push lists ${columns.length} objects but has ${rest.length} values.`);
@@ -32,12 +34,17 @@ export function readSelfDescribingList(values: readonly Data[]): Entries | undef
 }
 
 /** The first set of rules that has a fitting layout decides. Two that fit would be a guess. */
-export function readByLayout(values: readonly Data[], rules: readonly PushRules[]): Entries | undefined {
+export function readByLayout(
+  values: readonly Data[],
+  rules: readonly PushRules[],
+): Entries | undefined {
   for (const { layouts } of rules) {
     const [layout, rival] = layouts.filter((candidate) => fits(candidate, values));
     if (!layout) continue;
     if (rival) {
-      throw notUnderstood(`Layouts "${layout.name}" and "${rival.name}" both fit. Give each an identifier.`);
+      throw notUnderstood(
+        `Layouts "${layout.name}" and "${rival.name}" both fit. Give each an identifier.`,
+      );
     }
     const entries = values.flatMap((value, index): Entry[] => {
       const item = layout.items[index];
@@ -52,7 +59,8 @@ export function readByLayout(values: readonly Data[], rules: readonly PushRules[
 
 function fits({ identifier, items }: PushLayout, values: readonly Data[]): boolean {
   if (items.length !== values.length) return false;
-  if (identifier !== undefined && !values.some((value) => textOf(value) === identifier)) return false;
+  if (identifier !== undefined && !values.some((value) => textOf(value) === identifier))
+    return false;
   return values.every((value, index) => {
     const item = items[index];
     return !item || suits(columnOf(item), value);

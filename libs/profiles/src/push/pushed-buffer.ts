@@ -38,6 +38,12 @@ export function readPushedBuffer(
   const rows = oneRowPerInstant(scaler.scale(expanded), columns);
   // Raw values must not take the place of the scaled ones that a read of the same rows stores.
   const raw = columns.some(({ quality }) => quality.includes('scaler-unknown'));
-  const block = { series: raw ? `push-${series}` : series, periodSeconds, columns, rows, absences: [] };
+  const block = {
+    series: raw ? `push-${series}` : series,
+    periodSeconds,
+    columns,
+    rows,
+    absences: [],
+  };
   return { blocks: rows.length > 0 ? [block] : [], events: [] };
 }

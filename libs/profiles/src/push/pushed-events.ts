@@ -16,7 +16,9 @@ export function signalsIn(entries: readonly Entry[], profile: Profile): Happenin
   const raised = Object.entries(alarms).flatMap(([descriptor, names], register) => {
     const word = entries.find(({ obis }) => obis === descriptor)?.value.value;
     if (typeof word !== 'number') return [];
-    const bits = Array.from({ length: ALARM_BITS }, (_, bit) => bit).filter((bit) => (word >>> bit) & 1);
+    const bits = Array.from({ length: ALARM_BITS }, (_, bit) => bit).filter(
+      (bit) => (word >>> bit) & 1,
+    );
     return bits.map((bit) => ({
       log: 'alarm',
       code: register * ALARM_BITS + bit,
@@ -39,7 +41,9 @@ export function messageIn(entries: readonly Entry[], profile: Profile): Happenin
     if (channel === undefined || typeof value.value !== 'number') continue;
     const code = value.value | 0;
     const logObis = `0-${channel}:99.98.${number ?? 0}.255`;
-    const log = Object.values(profile.eventLogs).find((one) => one.codeObis === obis || one.obis === logObis);
+    const log = Object.values(profile.eventLogs).find(
+      (one) => one.codeObis === obis || one.obis === logObis,
+    );
     return { log: 'push', code, name: log?.names[code] ?? `unknown-${code}` };
   }
   return { log: 'push', code: NO_CODE, name: 'notification' };

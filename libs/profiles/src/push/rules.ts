@@ -4,7 +4,10 @@ import { z } from 'zod';
 const MAX_LAYOUTS = 32;
 const MAX_ITEMS = 256;
 
-const obis = z.string().overwrite(canonicalOrSame).refine(isObis, 'must be an OBIS code such as 1.8.0 or 1-0:1.8.0.255');
+const obis = z
+  .string()
+  .overwrite(canonicalOrSame)
+  .refine(isObis, 'must be an OBIS code such as 1.8.0 or 1-0:1.8.0.255');
 
 const scaling = {
   scaler: z.int().min(-128).max(127).describe('The power of ten for the raw value.'),
@@ -20,27 +23,44 @@ const column = z.strictObject({
 });
 
 const scalerWithUnit = [
-  ({ scaler, unit }: { scaler?: number; unit?: string }) => (scaler === undefined) === (unit === undefined),
+  ({ scaler, unit }: { scaler?: number; unit?: string }) =>
+    (scaler === undefined) === (unit === undefined),
   'give both scaler and unit, or neither',
 ] as const;
 
 const item = column
   .extend({
-    columns: z.array(column.refine(...scalerWithUnit)).max(MAX_ITEMS).optional().describe('For a profile buffer: its capture list.'),
-    periodSeconds: z.int().min(0).max(366 * 86_400).optional(),
+    columns: z
+      .array(column.refine(...scalerWithUnit))
+      .max(MAX_ITEMS)
+      .optional()
+      .describe('For a profile buffer: its capture list.'),
+    periodSeconds: z
+      .int()
+      .min(0)
+      .max(366 * 86_400)
+      .optional(),
   })
   .refine(...scalerWithUnit);
 
 const layout = z.strictObject({
   name: z.string().min(1).max(100),
-  identifier: z.string().min(1).max(100).optional().describe('A text or OBIS code that the list must hold.'),
+  identifier: z
+    .string()
+    .min(1)
+    .max(100)
+    .optional()
+    .describe('A text or OBIS code that the list must hold.'),
   items: z.array(item.nullable()).min(1).max(MAX_ITEMS).describe('In order. Null ignores a value.'),
 });
 
 /** What a push does not say about itself. docs/push.md has examples. */
 export const pushRulesSchema = z.strictObject({
   layouts: z.array(layout).max(MAX_LAYOUTS).default([]),
-  scalers: z.array(z.strictObject({ obis, ...scaling })).max(MAX_ITEMS).default([]),
+  scalers: z
+    .array(z.strictObject({ obis, ...scaling }))
+    .max(MAX_ITEMS)
+    .default([]),
 });
 
 export type PushRules = z.output<typeof pushRulesSchema>;

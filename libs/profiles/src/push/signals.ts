@@ -8,7 +8,11 @@ export interface PushSignals {
   readonly alarms: Readonly<Record<Obis, Readonly<Record<number, string>>>>;
 }
 
-const numberedFrom = (bit: number, count: number, name: (n: number) => string): Record<number, string> =>
+const numberedFrom = (
+  bit: number,
+  count: number,
+  name: (n: number) => string,
+): Record<number, string> =>
   Object.fromEntries(Array.from({ length: count }, (_, i) => [bit + i, name(i + 1)]));
 
 /** As IDIS has them, for every family that does not state its own. */

@@ -61,7 +61,7 @@ export class EventWriter {
   }
 }
 
-function numbered(entries: readonly LogEntry[]): MeterEvent[] {
+export function numbered(entries: readonly LogEntry[]): MeterEvent[] {
   const seen = new Map<string, number>();
   return entries.map((entry) => {
     const key = `${entry.time} ${entry.code}`;

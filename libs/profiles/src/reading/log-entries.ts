@@ -49,7 +49,7 @@ export function logEntries(
   return { entries, undated };
 }
 
-function detailOf(value: Data | undefined, source: KnownColumn, rules: TimeRules): string {
+export function detailOf(value: Data | undefined, source: KnownColumn, rules: TimeRules): string {
   if (!value || value.value === null) return '';
   const { column, scaler } = scaledColumn(source, source.scalerUnit);
   const decimal = decimalOf(value, scaler);

@@ -23,7 +23,10 @@ export const isNotification = (apdu: Apdu): apdu is Notification =>
   apdu.type === 'data-notification' || apdu.type === 'event-notification-request';
 
 /** Finds each push's meter, with one call for them all. */
-export async function identify(pushes: readonly RawPush[], calls: Calls): Promise<(IdentifiedPush | Rejection)[]> {
+export async function identify(
+  pushes: readonly RawPush[],
+  calls: Calls,
+): Promise<(IdentifiedPush | Rejection)[]> {
   const claims = pushes.map(claimOf);
   const sound = claims.filter((claim) => 'outer' in claim);
   const found = await calls.invoke(fleetCalls.findMeters, {
@@ -39,7 +42,10 @@ export async function identify(pushes: readonly RawPush[], calls: Calls): Promis
     const { push, outer, title, ids } = claim;
     const named = [...new Set(ids)].flatMap((id) => byId.get(id) ?? []);
     // A link's word counts only for a meter whose own title we do not know to be another.
-    const meter = title === undefined ? named[0] : (byTitle.get(title) ?? named.find((one) => !one.systemTitle));
+    const meter =
+      title === undefined
+        ? named[0]
+        : (byTitle.get(title) ?? named.find((one) => !one.systemTitle));
     if (meter && named.length <= 1) return { push, outer, meter };
     return { push, reason: 'unknown-meter', message: whyUnknown(claim, named.length) };
   });
@@ -52,15 +58,22 @@ function claimOf(push: RawPush): Claim | Rejection {
   } catch (error) {
     return { push, reason: 'damaged', message: failureOf(error).message };
   }
-  const carried = 'originatorTitle' in outer ? outer.originatorTitle : 'systemTitle' in outer ? outer.systemTitle : undefined;
+  const carried =
+    'originatorTitle' in outer
+      ? outer.originatorTitle
+      : 'systemTitle' in outer
+        ? outer.systemTitle
+        : undefined;
   const title = carried?.length ? toHex(carried) : undefined;
-  const ids = push.meterId === null ? (isNotification(outer) ? senderNames(outer) : []) : [push.meterId];
+  const ids =
+    push.meterId === null ? (isNotification(outer) ? senderNames(outer) : []) : [push.meterId];
   return { push, outer, title, ids };
 }
 
 function whyUnknown({ title, ids }: Claim, matches: number): string {
   if (title !== undefined) return `No meter in service has the system title ${title.slice(0, 32)}.`;
-  if (ids.length === 0) return 'The push has no system title, and no name that could be a meter id.';
+  if (ids.length === 0)
+    return 'The push has no system title, and no name that could be a meter id.';
   const names = ids.map((id) => JSON.stringify(id)).join(', ');
   return `The push has no system title, and ${matches} meters in service have an id among ${names}.`;
 }

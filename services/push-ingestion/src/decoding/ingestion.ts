@@ -4,7 +4,12 @@ import { announce, retryOnConflict, Store, type Write } from '@meterhead/platfor
 import { findProfile, interpretPush, timeRulesOf, type PushRules } from '@meterhead/profiles';
 import { Injectable } from '@nestjs/common';
 import { LayoutStore } from '../layouts/layout-store.js';
-import { quarantine, quarantined, type QuarantinedPush, type Rejection } from '../quarantine/quarantine.js';
+import {
+  quarantine,
+  quarantined,
+  type QuarantinedPush,
+  type Rejection,
+} from '../quarantine/quarantine.js';
 import { Opener, type OpenedPush } from './opener.js';
 import { ReplayGuard } from './replay-guard.js';
 
@@ -31,7 +36,10 @@ export class Ingestion {
 
   /** Tries quarantined pushes again. Gives, for each, why it stays, or undefined if it has left. */
   replay(held: readonly QuarantinedPush[]): Promise<(Rejection | undefined)[]> {
-    return this.run(held.map(({ push }) => push), new Map(held.map((one) => [one.id, one])));
+    return this.run(
+      held.map(({ push }) => push),
+      new Map(held.map((one) => [one.id, one])),
+    );
   }
 
   private async run(
@@ -71,8 +79,13 @@ function decide(
   // While a push waited for its key or layout, later ones may have moved the window past it.
   const excused = held !== undefined && held.reason !== 'replayed';
   if (verdict === 'replayed' || (verdict === 'too-old' && !excused)) {
-    const fault = verdict === 'replayed' ? 'has been used before' : 'is below those already received';
-    return rejected(opened, 'replayed', `Invocation counter ${cipher?.counter ?? 0} ${fault} under this key.`);
+    const fault =
+      verdict === 'replayed' ? 'has been used before' : 'is below those already received';
+    return rejected(
+      opened,
+      'replayed',
+      `Invocation counter ${cipher?.counter ?? 0} ${fault} under this key.`,
+    );
   }
   const outcome = interpret(opened, rules);
   // Without a tag, only making sense shows that a push was ciphered with the meter's key.
@@ -86,12 +99,21 @@ function interpret(opened: OpenedPush, rules: readonly PushRules[]): Outcome {
   const { receivedAt } = push;
   const stamp = { meterId: meter.id, source: { kind: 'push', id: push.id }, receivedAt } as const;
   try {
-    const context = { profile: findProfile(meter.profile), time: timeRulesOf(meter), rules, receivedAt };
+    const context = {
+      profile: findProfile(meter.profile),
+      time: timeRulesOf(meter),
+      rules,
+      receivedAt,
+    };
     const { blocks, events, unexplained } = interpretPush(notification, context);
     const writes = blocks.map((block) => announce(topics.readings, { ...stamp, ...block }));
     if (events.length > 0) writes.push(announce(topics.events, { ...stamp, events }));
     if (writes.length === 0) {
-      return rejected(opened, 'not-understood', 'Nothing in the push has an OBIS code, and no layout fits it.');
+      return rejected(
+        opened,
+        'not-understood',
+        'Nothing in the push has an OBIS code, and no layout fits it.',
+      );
     }
     if (unexplained.length === 0) return { push, writes };
     const message = `The rest was stored, but ${unexplained.length} values have no OBIS code of their own.`;
@@ -102,6 +124,10 @@ function interpret(opened: OpenedPush, rules: readonly PushRules[]): Outcome {
   }
 }
 
-function rejected({ push, meter }: OpenedPush, reason: Rejection['reason'], message: string): Outcome {
+function rejected(
+  { push, meter }: OpenedPush,
+  reason: Rejection['reason'],
+  message: string,
+): Outcome {
   return { push, writes: [], rejection: { push, meterId: meter.id, reason, message } };
 }

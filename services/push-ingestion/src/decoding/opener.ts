@@ -10,7 +10,7 @@ import {
   type SecurityPolicy,
 } from '@meterhead/dlms';
 import { Calls } from '@meterhead/platform';
-import { findProfile, type Notification } from '@meterhead/profiles';
+import { findProfile, profileOf, type Notification } from '@meterhead/profiles';
 import { nodeCrypto } from '@meterhead/transport';
 import { Injectable } from '@nestjs/common';
 import type { Rejection } from '../quarantine/quarantine.js';
@@ -40,44 +40,77 @@ export class Opener {
   /** One result for each push, in order. */
   async open(pushes: readonly RawPush[]): Promise<(OpenedPush | Rejection)[]> {
     const identified = await identify(pushes, this.calls);
-    const meters = new Map(identified.flatMap((one) => ('meter' in one ? [[one.meter.id, one.meter] as const] : [])));
-    const clients = [...meters.values()].map(({ id, profile }) => ({ meterId: id, client: findProfile(profile).access.push }));
-    const leased = clients.length > 0 ? await this.calls.invoke(keyCalls.leasePushKeys, clients) : [];
+    const meters = new Map(
+      identified.flatMap((one) => ('meter' in one ? [[one.meter.id, one.meter] as const] : [])),
+    );
+    const clients = [...meters.values()].map(({ id, profile }) => ({
+      meterId: id,
+      client: findProfile(profile).access.push,
+    }));
+    const leased =
+      clients.length > 0 ? await this.calls.invoke(keyCalls.leasePushKeys, clients) : [];
     const keys = new Map(clients.map(({ meterId }, index) => [meterId, leased[index]]));
-    return identified.map((one) => ('reason' in one ? one : openPush(one, keys.get(one.meter.id) ?? [])));
+    return identified.map((one) =>
+      'reason' in one ? one : openPush(one, keys.get(one.meter.id) ?? []),
+    );
   }
 }
 
-function openPush(identified: IdentifiedPush, candidates: readonly CipherKeys[]): OpenedPush | Rejection {
+function openPush(
+  identified: IdentifiedPush,
+  candidates: readonly CipherKeys[],
+): OpenedPush | Rejection {
   const { push, meter, outer } = identified;
-  const reject = (reason: Rejection['reason'], message: string): Rejection => ({ push, meterId: meter.id, reason, message });
-  const accept = (apdu: Apdu, keys: CipherKeys | undefined, cipher?: PushCipher): OpenedPush | Rejection => {
+  const reject = (reason: Rejection['reason'], message: string): Rejection => ({
+    push,
+    meterId: meter.id,
+    reason,
+    message,
+  });
+  const accept = (
+    apdu: Apdu,
+    keys: CipherKeys | undefined,
+    cipher?: PushCipher,
+  ): OpenedPush | Rejection => {
     const protection = cipher?.protection ?? UNPROTECTED;
-    const policy = meter.settings.policy ?? defaultPolicy(keys);
+    const policy = requiredPolicy(meter, keys);
     if (!meetsPolicy(protection, policy)) {
-      return reject('under-protected', `The push's protection is "${policyOf(protection)}", and the meter's policy "${policy}".`);
+      return reject(
+        'under-protected',
+        `The push's protection is "${policyOf(protection)}", and the meter's policy "${policy}".`,
+      );
     }
-    if (!isNotification(apdu)) return reject('not-understood', `A ${apdu.type} is not a push that can be read.`);
+    if (!isNotification(apdu))
+      return reject('not-understood', `A ${apdu.type} is not a push that can be read.`);
     return { push, meter, notification: apdu, cipher };
   };
-  if (!('ciphered' in outer)) return accept(outer, candidates[0]);
+  const isProtected = 'ciphered' in outer || outer.type === 'general-signing';
+  if (!isProtected) return accept(outer, candidates[0]);
 
   const senderTitle = meter.systemTitle === null ? undefined : fromHex(meter.systemTitle);
-  const { counter, securityControl } = outer.ciphered;
   let failure = reject('key-missing', 'The push is ciphered, and the meter has no encryption key.');
   for (const keys of candidates) {
     try {
-      const { apdu, protection, missing } = unprotect(push.apdu, { crypto: nodeCrypto, ...keys, senderTitle });
-      if (!('ciphered' in apdu)) return accept(apdu, keys, { keys, counter, securityControl, protection });
-      failure = reject('key-missing', `Deciphering needs the meter's ${missing ?? 'key'}.`);
+      const opened = unprotect(push.apdu, { crypto: nodeCrypto, ...keys, senderTitle });
+      const { apdu, protection, missing, counter, securityControl = 0 } = opened;
+      if (counter === undefined) return accept(apdu, keys);
+      if (!missing) return accept(apdu, keys, { keys, counter, securityControl, protection });
+      failure = reject('key-missing', `Deciphering needs the meter's ${missing}.`);
     } catch (error) {
-      failure = reject('tampered', `The push was altered, or the meter has other keys. ${failureOf(error).message}`);
+      failure = reject(
+        'tampered',
+        `The push was altered, or the meter has other keys. ${failureOf(error).message}`,
+      );
     }
   }
   return failure;
 }
 
-function defaultPolicy(keys: CipherKeys | undefined): SecurityPolicy {
+/** Unless the meter or its family names a policy, every key that the meter has must be used. */
+function requiredPolicy(meter: MeterRecord, keys: CipherKeys | undefined): SecurityPolicy {
+  const { clients, access } = profileOf(meter);
+  const named = clients[access.push]?.policy ?? 'by-keys';
+  if (named !== 'by-keys') return named;
   if (!keys) return 'none';
   return keys.ak ? 'authenticated-encrypted' : 'encrypted';
 }

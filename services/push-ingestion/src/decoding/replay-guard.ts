@@ -53,7 +53,10 @@ export class ReplayGuard {
     const counters = this.countersOf(id);
     const kind = opened.cipher.protection.authenticated ? 'authenticated' : 'unauthenticated';
     const { floor, seen } = counters[kind];
-    const window = { floor, seen: [...seen, [opened.cipher.counter, markOf(opened.push.id)] as const] };
+    const window = {
+      floor,
+      seen: [...seen, [opened.cipher.counter, markOf(opened.push.id)] as const],
+    };
     const added = (this.changed.get(id)?.added ?? 0) + 1;
     this.changed.set(id, { counters: { ...counters, [kind]: window }, added });
   }
@@ -70,7 +73,10 @@ export class ReplayGuard {
   }
 
   private countersOf(id: string): ReceivedCounters {
-    return this.changed.get(id)?.counters ?? this.stored.get(id) ?? { id, authenticated: EMPTY, unauthenticated: EMPTY };
+    return (
+      this.changed.get(id)?.counters ??
+      this.stored.get(id) ?? { id, authenticated: EMPTY, unauthenticated: EMPTY }
+    );
   }
 }
 

@@ -1,5 +1,12 @@
 import { fleetCalls, type MeterRecord } from '@meterhead/contracts';
-import { Calls, Collection, NotFoundError, Store, type Page, type PageQuery } from '@meterhead/platform';
+import {
+  Calls,
+  Collection,
+  NotFoundError,
+  Store,
+  type Page,
+  type PageQuery,
+} from '@meterhead/platform';
 import { findProfile, type PushRules } from '@meterhead/profiles';
 import { Injectable } from '@nestjs/common';
 
@@ -48,7 +55,9 @@ export class LayoutStore {
 
   async set(whose: Owner, rules: PushRules): Promise<OwnedRules> {
     if (whose.scope === 'profile') findProfile(whose.owner);
-    else if ((await this.calls.invoke(fleetCalls.findMeters, { ids: [whose.owner] })).length === 0) {
+    else if (
+      (await this.calls.invoke(fleetCalls.findMeters, { ids: [whose.owner] })).length === 0
+    ) {
       throw new NotFoundError('unknown-meter', `There is no meter ${JSON.stringify(whose.owner)}.`);
     }
     const owned = { ...whose, ...rules, id: idOf(whose) };

@@ -1,16 +1,31 @@
 import { topics, type JobResult } from '@meterhead/contracts';
-import { Consume, Endpoint, pageOf, pageQuery, type Page, type PageQuery } from '@meterhead/platform';
+import {
+  Consume,
+  Endpoint,
+  pageOf,
+  pageQuery,
+  type Page,
+  type PageQuery,
+} from '@meterhead/platform';
 import { LEARN_PUSH_LAYOUTS, pushRulesSchema, type PushRules } from '@meterhead/profiles';
 import { Body, Controller, Delete, Get, Param, Put, Query } from '@nestjs/common';
 import { z } from 'zod';
 import { LayoutStore, SCOPES, type OwnedRules, type Owner } from './layout-store.js';
 
-const whoseSchema = z.object({ scope: z.enum(SCOPES), owner: z.string().describe('A meter or profile id.') });
+const whoseSchema = z.object({
+  scope: z.enum(SCOPES),
+  owner: z.string().describe('A meter or profile id.'),
+});
 const response = whoseSchema.extend(pushRulesSchema.shape);
 
 type Shown = Owner & PushRules;
 
-const show = ({ scope, owner, layouts, scalers }: OwnedRules): Shown => ({ scope, owner, layouts, scalers });
+const show = ({ scope, owner, layouts, scalers }: OwnedRules): Shown => ({
+  scope,
+  owner,
+  layouts,
+  scalers,
+});
 
 @Controller('v1/push-layouts')
 export class LayoutsController {
@@ -30,13 +45,24 @@ export class LayoutsController {
   }
 
   @Put(':scope/:owner')
-  @Endpoint({ summary: 'Replace the push layouts of a meter or profile', roles: ['operator'], response })
-  async set(@Param({ schema: whoseSchema }) whose: Owner, @Body({ schema: pushRulesSchema }) rules: PushRules): Promise<Shown> {
+  @Endpoint({
+    summary: 'Replace the push layouts of a meter or profile',
+    roles: ['operator'],
+    response,
+  })
+  async set(
+    @Param({ schema: whoseSchema }) whose: Owner,
+    @Body({ schema: pushRulesSchema }) rules: PushRules,
+  ): Promise<Shown> {
     return show(await this.layouts.set(whose, rules));
   }
 
   @Delete(':scope/:owner')
-  @Endpoint({ summary: 'Remove the push layouts of a meter or profile', roles: ['operator'], response })
+  @Endpoint({
+    summary: 'Remove the push layouts of a meter or profile',
+    roles: ['operator'],
+    response,
+  })
   async remove(@Param({ schema: whoseSchema }) whose: Owner): Promise<Shown> {
     return show(await this.layouts.remove(whose));
   }
@@ -45,7 +71,10 @@ export class LayoutsController {
   async learn(results: JobResult[]): Promise<void> {
     for (const { operation, state, meterId, result } of results) {
       if (operation !== LEARN_PUSH_LAYOUTS || state !== 'succeeded' || result === null) continue;
-      await this.layouts.set({ scope: 'learned', owner: meterId }, pushRulesSchema.parse(JSON.parse(result)));
+      await this.layouts.set(
+        { scope: 'learned', owner: meterId },
+        pushRulesSchema.parse(JSON.parse(result)),
+      );
     }
   }
 }

@@ -22,7 +22,10 @@ export async function bindBoth(host: string, wanted: number): Promise<Bound> {
     try {
       await once(tcp.listen({ host, port: wanted, backlog: CONNECTION_BACKLOG }), 'listening');
       const { address, family, port } = tcp.address() as AddressInfo;
-      udp = createSocket({ type: family === 'IPv6' ? 'udp6' : 'udp4', recvBufferSize: UDP_BUFFER_BYTES });
+      udp = createSocket({
+        type: family === 'IPv6' ? 'udp6' : 'udp4',
+        recvBufferSize: UDP_BUFFER_BYTES,
+      });
       await once(udp.bind(port, address), 'listening');
       return { tcp, udp, port };
     } catch (cause) {

@@ -1,10 +1,10 @@
 import { keyCalls, type RawPush } from '@meterhead/contracts';
 import {
   addGatewayPrefix,
+  asksForConfirmation,
   confirmPush,
   encodeWrapper,
   failureOf,
-  LONG_CONFIRMED,
   policyOf,
   protect,
   SECURITY_CONTROL,
@@ -26,7 +26,9 @@ const MAX_WAITING = 2000;
  */
 @Injectable()
 export class Confirmer {
-  private readonly opening = new Batcher<RawPush, OpenedPush | Rejection>((pushes) => this.opener.open(pushes));
+  private readonly opening = new Batcher<RawPush, OpenedPush | Rejection>((pushes) =>
+    this.opener.open(pushes),
+  );
   private waiting = 0;
 
   constructor(
@@ -36,7 +38,11 @@ export class Confirmer {
   ) {}
 
   /** HDLC and M-Bus pushes are broadcasts, so only the wrapper gets an answer. Never rejects. */
-  async confirm(push: RawPush, framed: FramedApdu, to: { reply(bytes: Uint8Array): void }): Promise<void> {
+  async confirm(
+    push: RawPush,
+    framed: FramedApdu,
+    to: { reply(bytes: Uint8Array): void },
+  ): Promise<void> {
     const { frame } = framed.frames[0];
     if (frame.framing !== 'wrapper' || this.waiting >= MAX_WAITING) return;
     this.waiting++;
@@ -47,16 +53,22 @@ export class Confirmer {
       const prefixed = addGatewayPrefix('request', framed.gateway, confirmation);
       to.reply(encodeWrapper(frame.destination, frame.source, prefixed));
     } catch (error) {
-      this.logger.debug({ pushId: push.id }, `A push was not confirmed. ${failureOf(error).message}`);
+      this.logger.debug(
+        { pushId: push.id },
+        `A push was not confirmed. ${failureOf(error).message}`,
+      );
     } finally {
       this.waiting--;
     }
   }
 
   /** As well protected as the push was. */
-  private async confirmationOf({ notification, cipher }: OpenedPush): Promise<Uint8Array | undefined> {
+  private async confirmationOf({
+    notification,
+    cipher,
+  }: OpenedPush): Promise<Uint8Array | undefined> {
     if (notification.type !== 'data-notification') return undefined;
-    if ((notification.longInvokeId & LONG_CONFIRMED) === 0) return undefined;
+    if (!asksForConfirmation(notification)) return undefined;
     const plain = confirmPush(notification);
     if (!cipher) return plain;
     const { keyId, ek, ak } = cipher.keys;
@@ -66,6 +78,14 @@ export class Confirmer {
     ]);
     const suite = (cipher.securityControl & SECURITY_CONTROL.suite) as SecuritySuite;
     const policy = policyOf(cipher.protection);
-    return protect(plain, { crypto: nodeCrypto, suite, policy, ek, ak, title, counter: counters.first });
+    return protect(plain, {
+      crypto: nodeCrypto,
+      suite,
+      policy,
+      ek,
+      ak,
+      title,
+      counter: counters.first,
+    });
   }
 }

@@ -44,21 +44,40 @@ export class Intake {
   ) {}
 
   accept(items: readonly Assembled[], sender: Sender): Receipt {
-    const origin = { receivedAt: Date.now(), transport: sender.transport, sender: sender.name, meterId: null };
+    const origin = {
+      receivedAt: Date.now(),
+      transport: sender.transport,
+      sender: sender.name,
+      meterId: null,
+    };
     const received = items.map((item) => {
       const apdu = 'error' in item ? item.partial : item.apdu;
       return { item, push: { ...origin, id: randomUUID(), apdu } };
     });
-    const size = received.reduce((sum, { push }) => sum + push.apdu.length + PUSH_OVERHEAD_BYTES, 0);
+    const size = received.reduce(
+      (sum, { push }) => sum + push.apdu.length + PUSH_OVERHEAD_BYTES,
+      0,
+    );
     this.backlog += size;
     const written = received.map(({ item, push }) =>
-      this.writes.add('error' in item ? { push, reason: reasonOf(item.error.code), message: item.error.message } : push),
+      this.writes.add(
+        'error' in item
+          ? { push, reason: reasonOf(item.error.code), message: item.error.message }
+          : push,
+      ),
     );
     const durable = Promise.all(written)
-      .then(() => true, (error: unknown) => this.lost(error, sender))
+      .then(
+        () => true,
+        (error: unknown) => this.lost(error, sender),
+      )
       .finally(() => (this.backlog -= size));
     const settled = durable.then((stored) =>
-      Promise.all(received.flatMap(({ item, push }) => (stored && 'apdu' in item ? [this.confirmer.confirm(push, item, sender)] : []))),
+      Promise.all(
+        received.flatMap(({ item, push }) =>
+          stored && 'apdu' in item ? [this.confirmer.confirm(push, item, sender)] : [],
+        ),
+      ),
     );
     this.unsettled.add(settled);
     void settled.then(() => this.unsettled.delete(settled));

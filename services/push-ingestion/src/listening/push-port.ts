@@ -24,10 +24,17 @@ export class PushPort implements OnApplicationBootstrap, OnModuleDestroy {
   async onApplicationBootstrap(): Promise<void> {
     const { intake, logger } = this;
     const set = this.settings.read(pushSettings);
-    const limits = new SourceLimits(set.METERHEAD_PUSH_SOURCE_CONNECTIONS, set.METERHEAD_PUSH_SOURCE_RATE, logger);
+    const limits = new SourceLimits(
+      set.METERHEAD_PUSH_SOURCE_CONNECTIONS,
+      set.METERHEAD_PUSH_SOURCE_RATE,
+      logger,
+    );
     const idleMs = set.METERHEAD_PUSH_IDLE_SECONDS * 1000;
     const listening = { intake, limits, idleMs, gapMs: set.METERHEAD_PUSH_GAP_SECONDS * 1000 };
-    const { tcp, udp, port } = await bindBoth(deploymentOf(this.settings).host, set.METERHEAD_PUSH_PORT);
+    const { tcp, udp, port } = await bindBoth(
+      deploymentOf(this.settings).host,
+      set.METERHEAD_PUSH_PORT,
+    );
 
     const onError = (err: Error): void => logger.warn({ err }, 'The push port reported an error.');
     tcp.maxConnections = set.METERHEAD_PUSH_CONNECTIONS;

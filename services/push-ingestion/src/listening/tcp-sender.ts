@@ -22,13 +22,20 @@ export class TcpSender implements Sender {
     this.name = senderName(source, socket.remotePort ?? 0);
     socket.on('data', (chunk) => void this.take(this.stream.push(chunk)));
     // Our FIN follows the write, so a sender may take it as proof of storage.
-    socket.on('end', () => void this.take(this.stream.flush()).then(() => this.settled).then(() => socket.end()));
+    socket.on(
+      'end',
+      () =>
+        void this.take(this.stream.flush())
+          .then(() => this.settled)
+          .then(() => socket.end()),
+    );
     socket.on('close', () => this.close());
     this.awaitInput();
   }
 
   reply(bytes: Uint8Array): void {
-    if (this.socket.writable && this.socket.writableLength < MAX_UNSENT_BYTES) this.socket.write(bytes);
+    if (this.socket.writable && this.socket.writableLength < MAX_UNSENT_BYTES)
+      this.socket.write(bytes);
   }
 
   close(): void {
@@ -38,7 +45,10 @@ export class TcpSender implements Sender {
   }
 
   private async take(items: readonly Assembled[]): Promise<void> {
-    if (items.length === 0) return this.awaitInput();
+    if (items.length === 0) {
+      this.awaitInput();
+      return;
+    }
     const { intake, limits } = this.listening;
     clearTimeout(this.timer);
     this.socket.pause();

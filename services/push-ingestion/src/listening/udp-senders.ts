@@ -31,7 +31,10 @@ export class UdpSenders {
 
   private receive(datagram: Buffer, { address, port }: RemoteInfo): void {
     const { intake, limits } = this.listening;
-    if (intake.backlog > MAX_BACKLOG_BYTES) return limits.warn('the 64 MiB backlog', address);
+    if (intake.backlog > MAX_BACKLOG_BYTES) {
+      limits.warn('the 64 MiB backlog', address);
+      return;
+    }
     if (limits.delayMs(address) > 0) return;
     const name = senderName(address, port);
     const state = this.unfinished.get(name) ?? {

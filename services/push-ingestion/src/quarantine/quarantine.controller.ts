@@ -5,7 +5,10 @@ import { z } from 'zod';
 import { Ingestion } from '../decoding/ingestion.js';
 import { Quarantine, REASONS, type QuarantinedPush, type QuarantineQuery } from './quarantine.js';
 
-const filter = pageQuery.extend({ reason: z.enum(REASONS).optional(), meter: z.string().min(1).optional() });
+const filter = pageQuery.extend({
+  reason: z.enum(REASONS).optional(),
+  meter: z.string().min(1).optional(),
+});
 
 const summary = z.object({
   id: z.string(),
@@ -26,7 +29,15 @@ type Replayed = z.output<typeof replayed>;
 
 function summarise({ id, receivedAt, meterId, reason, message, push }: QuarantinedPush): Summary {
   const { transport, sender } = push;
-  return { id, receivedAt: new Date(receivedAt).toISOString(), transport, sender, meterId, reason, message };
+  return {
+    id,
+    receivedAt: new Date(receivedAt).toISOString(),
+    transport,
+    sender,
+    meterId,
+    reason,
+    message,
+  };
 }
 
 @Controller('v1/quarantine')
@@ -37,21 +48,33 @@ export class QuarantineController {
   ) {}
 
   @Get()
-  @Endpoint({ summary: 'List quarantined pushes, oldest first', roles: ['viewer'], response: pageOf(summary) })
+  @Endpoint({
+    summary: 'List quarantined pushes, oldest first',
+    roles: ['viewer'],
+    response: pageOf(summary),
+  })
   async list(@Query({ schema: filter }) query: QuarantineQuery): Promise<Page<Summary>> {
     const { items, next } = await this.quarantine.list(query);
     return { items: items.map(summarise), next };
   }
 
   @Get(':id')
-  @Endpoint({ summary: 'Show a quarantined push with its bytes', roles: ['operator'], response: detail })
+  @Endpoint({
+    summary: 'Show a quarantined push with its bytes',
+    roles: ['operator'],
+    response: detail,
+  })
   async show(@Param('id') id: string): Promise<z.output<typeof detail>> {
     const held = await this.quarantine.find(id);
     return { ...summarise(held), apdu: toHex(held.push.apdu) };
   }
 
   @Post('replay')
-  @Endpoint({ summary: 'Decode a page of quarantined pushes again', roles: ['operator'], response: pageOf(replayed) })
+  @Endpoint({
+    summary: 'Decode a page of quarantined pushes again',
+    roles: ['operator'],
+    response: pageOf(replayed),
+  })
   async replayPage(@Query({ schema: filter }) query: QuarantineQuery): Promise<Page<Replayed>> {
     const { items, next } = await this.quarantine.list(query);
     return { items: await this.replay(items), next };

@@ -78,7 +78,12 @@ export class Quarantine implements OnApplicationBootstrap, OnModuleDestroy {
   onApplicationBootstrap(): void {
     const size = this.settings.read(pushSettings).METERHEAD_QUARANTINE_SIZE;
     const step = (): Promise<boolean> => this.trim(size);
-    this.loop = startLoop({ name: 'Trimming the quarantine', intervalMs: TRIM_INTERVAL_MS, logger: this.logger, step });
+    this.loop = startLoop({
+      name: 'Trimming the quarantine',
+      intervalMs: TRIM_INTERVAL_MS,
+      logger: this.logger,
+      step,
+    });
   }
 
   async onModuleDestroy(): Promise<void> {
@@ -113,9 +118,13 @@ export class Quarantine implements OnApplicationBootstrap, OnModuleDestroy {
       const range = { index: 'byReason', equal: [reason] };
       const excess = (await this.store.count(quarantined, range)) - size;
       if (excess <= 0) continue;
-      const { items } = await this.store.page(quarantined, { ...range, limit: Math.min(excess, TRIM_BATCH) });
+      const { items } = await this.store.page(quarantined, {
+        ...range,
+        limit: Math.min(excess, TRIM_BATCH),
+      });
       await this.store.commit(items.map(({ id }) => quarantined.delete(id)));
-      const message = 'The oldest quarantined pushes were dropped: METERHEAD_QUARANTINE_SIZE is reached.';
+      const message =
+        'The oldest quarantined pushes were dropped: METERHEAD_QUARANTINE_SIZE is reached.';
       this.logger.warn({ reason, dropped: items.length }, message);
       more ||= excess > TRIM_BATCH;
     }

@@ -6,3 +6,4 @@ export { readIdentity } from './read-identity.js';
 export { readProfile } from './read-profile.js';
 export { readRegisters } from './read-registers.js';
 export { disconnect, reconnect } from './supply.js';
+export { learnPushLayouts } from '../../push/learn-layouts.js';
