@@ -1,36 +1,7 @@
-import { parseObis, parseTimeZone } from '@meterhead/cosem';
-import {
-  explain,
-  fromHex,
-  InputError,
-  LAYERS,
-  MAX_CAPTURE_BYTES,
-  readCapture,
-  type Layer,
-} from '@meterhead/dlms';
-import { capturedValues, findProfile, type CaptureOptions } from '@meterhead/profiles';
-import { nodeCrypto } from '@meterhead/transport';
+import { LAYERS } from '@meterhead/dlms';
 import { Option } from 'commander';
 import type { Register } from '../command.js';
-import { showFault, showMessage } from '../decode/show.js';
-import { openInput } from '../files.js';
-import { readPushRules } from '../push-rules-file.js';
-
-interface Options {
-  readonly layer?: Layer;
-  readonly ek?: string;
-  readonly ak?: string;
-  readonly systemTitle?: string;
-  readonly profile: string;
-  readonly object?: string;
-  readonly timeZone?: string;
-  readonly layouts?: string;
-  readonly frames?: boolean;
-}
-
-/** Room for `0x7E, ` in UTF-16. */
-const MAX_FILE_BYTES = 12 * MAX_CAPTURE_BYTES;
-const KEY_SIZES = [16, 32];
+import type { Options } from '../decode/decode-file.js';
 
 export const decode: Register = (program, out) => {
   program
@@ -52,70 +23,7 @@ export const decode: Register = (program, out) => {
     .option('--layouts <file>', 'push layouts and scalers to try, as YAML or JSON')
     .option('--frames', 'show each field of each frame too')
     .action(async (file: string, options: Options) => {
-      const keys = {
-        ek: hexOption('--ek', options.ek, KEY_SIZES),
-        ak: hexOption('--ak', options.ak, KEY_SIZES),
-        systemTitle: hexOption('--system-title', options.systemTitle, [8]),
-      };
-      const capture = await captureOptions(options);
-      if (file === '-' && process.stdin.isTTY)
-        out.note('Paste the bytes as hex, then press Ctrl-D.');
-      const found = explain(await readBytes(file), {
-        ...keys,
-        layer: options.layer,
-        crypto: nodeCrypto,
-      });
-
-      // Line noise around sound frames is no reason to fail.
-      const hasMessage = found.some((item) => !('error' in item));
-      const fatal = found
-        .filter((item) => 'error' in item)
-        .findLast(({ error }) => error.code !== 'noise' || !hasMessage);
-      for (const item of found) {
-        if ('error' in item) showFault(out, item, item === fatal);
-        else await showMessage(out, item, capturedValues(item, capture), options.frames === true);
-      }
-      if (fatal) throw new InputError(fatal.error.code, fatal.error.message);
+      const { decodeFile } = await import('../decode/decode-file.js');
+      await decodeFile(file, options, out);
     });
 };
-
-async function captureOptions({
-  profile,
-  object,
-  timeZone,
-  layouts,
-}: Options): Promise<CaptureOptions> {
-  return {
-    profile: findProfile(profile),
-    object: object === undefined ? undefined : parseObis(object),
-    timeZone: timeZone === undefined ? undefined : parseTimeZone(timeZone),
-    rules: layouts === undefined ? undefined : await readPushRules(layouts),
-  };
-}
-
-async function readBytes(file: string): Promise<Uint8Array> {
-  const input = await openInput(file);
-  if (input.size > MAX_FILE_BYTES) {
-    const message = `The file has ${input.size} bytes; the limit is ${MAX_FILE_BYTES}.`;
-    throw new InputError('capture-too-large', message);
-  }
-  return readCapture(new Uint8Array(await input.arrayBuffer()));
-}
-
-/** Not a parser for commander, whose errors would repeat the key. */
-function hexOption(
-  name: string,
-  text: string | undefined,
-  sizes: number[],
-): Uint8Array | undefined {
-  if (text === undefined) return undefined;
-  const wanted = `${name} takes ${sizes.join(' or ')} bytes of hex`;
-  let bytes: Uint8Array;
-  try {
-    bytes = fromHex(text);
-  } catch {
-    throw new InputError('invalid-hex', `${wanted}.`);
-  }
-  if (sizes.includes(bytes.length)) return bytes;
-  throw new InputError('invalid-hex', `${wanted}, not ${bytes.length}.`);
-}

@@ -1,10 +1,8 @@
 import { InputError } from '@meterhead/dlms';
 import type { PushRules } from '@meterhead/profiles';
 import type { Command } from 'commander';
-import { stringify } from 'yaml';
 import { Api, path } from '../api.js';
 import type { Register } from '../command.js';
-import { readPushRules } from '../push-rules-file.js';
 
 interface Owned extends PushRules {
   readonly scope: string;
@@ -55,6 +53,7 @@ export const layouts: Register = (program, out) => {
     .description('print layouts in the form that set reads')
     .option(...LEARNED)
     .action(async (whose: Whose) => {
+      const { stringify } = await import('yaml');
       const owned = await Api.fromEnvironment().get<Owned>(routeOf(whose));
       out.result(owned, stringify({ layouts: owned.layouts, scalers: owned.scalers }).trimEnd());
     });
@@ -62,6 +61,7 @@ export const layouts: Register = (program, out) => {
   withOwner(group.command('set <file>'))
     .description('replace layouts with those of a YAML or JSON file')
     .action(async (file: string, whose: Whose) => {
+      const { readPushRules } = await import('../push-rules-file.js');
       const body = await readPushRules(file);
       const owned = await Api.fromEnvironment().json<Owned>('PUT', routeOf(whose), { body });
       const counts = `${owned.layouts.length} layouts and ${owned.scalers.length} scalers`;
