@@ -15,12 +15,17 @@ describeWithReferenceData('a ciphered capture', () => {
     expect(lines).toMatchObject([{ layer: 'mbus', apdu: wanted.apdu, readings: wanted.readings }]);
     expect(lines[0].data.type).toBe('structure');
     const { stdout } = await decode(hex, '--ek', keys.ek);
-    expect(stdout).toMatch(/2021-09-27T07:47:15Z +1-0:1\.8\.0\.255 +Active energy import.* 12937 +Wh/);
+    expect(stdout).toMatch(
+      /2021-09-27T07:47:15Z +1-0:1\.8\.0\.255 +Active energy import.* 12937 +Wh/,
+    );
   });
 
   test('stops at the envelope without a key, and exits 2 with a wrong one', async () => {
     const keyless = await decode(capture().hex, '--json');
-    expect(keyless).toMatchObject({ status: 0, lines: [{ apdu: 'general-glo-ciphering', readings: [] }] });
+    expect(keyless).toMatchObject({
+      status: 0,
+      lines: [{ apdu: 'general-glo-ciphering', readings: [] }],
+    });
     const wrong = await decode(capture().hex, '--ek', 'AB'.repeat(16), '--json');
     expect(wrong).toMatchObject({ status: 2, stdout: '' });
     expect(wrong.stderr).toMatch(/deciphering-failed/);
@@ -28,7 +33,14 @@ describeWithReferenceData('a ciphered capture', () => {
 });
 
 test("a buffer is read by the profile's capture list, in the meter's zone", async () => {
-  const { lines } = await decode(buffer, '--object', '1-0:99.1.0', '--time-zone', 'Europe/Vienna', '--json');
+  const { lines } = await decode(
+    buffer,
+    '--object',
+    '1-0:99.1.0',
+    '--time-zone',
+    'Europe/Vienna',
+    '--json',
+  );
   expect(lines[0].readings).toEqual([]);
   expect(lines[0].unscaled.filter(({ obis }) => obis === '1-0:1.8.0.255')).toMatchObject([
     { time: '2026-01-05T09:15:00Z', value: '7', quality: ['scaler-unknown'] },

@@ -31,30 +31,29 @@ const MAX_FILE_BYTES = 12 * MAX_CAPTURE_BYTES;
 const KEY_SIZES = [16, 32];
 
 export async function decodeFile(file: string, options: Options, out: Output): Promise<void> {
-      const keys = {
-        ek: hexOption('--ek', options.ek, KEY_SIZES),
-        ak: hexOption('--ak', options.ak, KEY_SIZES),
-        systemTitle: hexOption('--system-title', options.systemTitle, [8]),
-      };
-      const capture = await captureOptions(options);
-      if (file === '-' && process.stdin.isTTY)
-        out.note('Paste the bytes as hex, then press Ctrl-D.');
-      const found = explain(await readBytes(file), {
-        ...keys,
-        layer: options.layer,
-        crypto: nodeCrypto,
-      });
+  const keys = {
+    ek: hexOption('--ek', options.ek, KEY_SIZES),
+    ak: hexOption('--ak', options.ak, KEY_SIZES),
+    systemTitle: hexOption('--system-title', options.systemTitle, [8]),
+  };
+  const capture = await captureOptions(options);
+  if (file === '-' && process.stdin.isTTY) out.note('Paste the bytes as hex, then press Ctrl-D.');
+  const found = explain(await readBytes(file), {
+    ...keys,
+    layer: options.layer,
+    crypto: nodeCrypto,
+  });
 
-      // Line noise around sound frames is no reason to fail.
-      const hasMessage = found.some((item) => !('error' in item));
-      const fatal = found
-        .filter((item) => 'error' in item)
-        .findLast(({ error }) => error.code !== 'noise' || !hasMessage);
-      for (const item of found) {
-        if ('error' in item) showFault(out, item, item === fatal);
-        else await showMessage(out, item, capturedValues(item, capture), options.frames === true);
-      }
-      if (fatal) throw new InputError(fatal.error.code, fatal.error.message);
+  // Line noise around sound frames is no reason to fail.
+  const hasMessage = found.some((item) => !('error' in item));
+  const fatal = found
+    .filter((item) => 'error' in item)
+    .findLast(({ error }) => error.code !== 'noise' || !hasMessage);
+  for (const item of found) {
+    if ('error' in item) showFault(out, item, item === fatal);
+    else await showMessage(out, item, capturedValues(item, capture), options.frames === true);
+  }
+  if (fatal) throw new InputError(fatal.error.code, fatal.error.message);
 }
 
 async function captureOptions({

@@ -25,7 +25,11 @@ function receiver() {
 test('a counter counts once under its key, in any nearby order', async () => {
   const receive = receiver();
   expect(await receive(push(5), push(3), push(5))).toEqual(['fresh', 'fresh', 'replayed']);
-  expect(await receive(push(4), push(3), push(3, { keyId: 'new' }))).toEqual(['fresh', 'replayed', 'fresh']);
+  expect(await receive(push(4), push(3), push(3, { keyId: 'new' }))).toEqual([
+    'fresh',
+    'replayed',
+    'fresh',
+  ]);
 });
 
 test('a counter that has left the window stays spent', async () => {
@@ -51,5 +55,8 @@ test('counters without a tag wedge nothing', async () => {
 });
 
 test('a push with its tag stripped is still a replay', async () => {
-  expect(await receiver()(push(7), push(7, { authenticated: false }))).toEqual(['fresh', 'replayed']);
+  expect(await receiver()(push(7), push(7, { authenticated: false }))).toEqual([
+    'fresh',
+    'replayed',
+  ]);
 });
