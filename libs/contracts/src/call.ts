@@ -23,3 +23,6 @@ export interface Call<Input, Output> {
 export function defineCall<Input, Output>(call: Call<Input, Output>): Call<Input, Output> {
   return call;
 }
+
+export type InputOf<C> = C extends Call<infer Input, unknown> ? Input : never;
+export type OutputOf<C> = C extends Call<unknown, infer Output> ? Output : never;

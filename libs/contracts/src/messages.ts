@@ -111,6 +111,8 @@ export interface Job {
   readonly origin: string;
   /** When it was asked for. */
   readonly createdAt: number;
+  /** It waits until then. */
+  readonly notBefore: number;
   /** After this it expires instead of running. */
   readonly deadline: number;
   /** How many sessions may be tried. */

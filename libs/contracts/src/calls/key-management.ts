@@ -38,6 +38,9 @@ export interface CounterBlock {
   readonly count: number;
 }
 
+/** How many counters come with a lease. Most sessions need fewer; the rest are never used. */
+export const SESSION_COUNTERS = 32;
+
 export interface CipherKeys {
   /** Names `ek` without revealing it. Counters belong to it. */
   readonly keyId: string;

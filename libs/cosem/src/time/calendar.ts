@@ -26,3 +26,8 @@ export function epochDay(year: number, month: number, day: number): number {
 export function dayOfWeek(year: number, month: number, day: number): number {
   return new Date(epochDay(year, month, day) * DAY_MS).getUTCDay() || 7;
 }
+
+/** An instant as Meterhead shows it: `2026-10-25T00:15:00Z`, with a fraction only if it has one. */
+export function isoTime(time: number): string {
+  return new Date(time).toISOString().replace('.000Z', 'Z');
+}

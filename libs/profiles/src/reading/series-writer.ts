@@ -1,5 +1,5 @@
 import type { Absence, Column, Row } from '@meterhead/contracts';
-import { HOUR_MS } from '@meterhead/cosem';
+import { HOUR_MS, isoTime } from '@meterhead/cosem';
 import type { OperationContext } from '../operations/operation.js';
 import type { Note } from '../session/memory.js';
 import { absence, absencesBetween, leavesHole, type RowMark } from './absences.js';
@@ -80,8 +80,8 @@ export class SeriesWriter {
     this.summary = {
       series,
       rows: this.summary.rows + rows.length,
-      first: this.summary.first ?? new Date(first.time).toISOString(),
-      last: new Date(last.time).toISOString(),
+      first: this.summary.first ?? isoTime(first.time),
+      last: isoTime(last.time),
     };
   }
 

@@ -1,4 +1,5 @@
 // Each export is an `Operation` that every family has, unless it lacks the objects for it.
+export { discover } from './discover.js';
 export { action, get, set } from './generic-access.js';
 export { readBilling } from './read-billing.js';
 export { readEvents } from './read-events.js';

@@ -1,0 +1,46 @@
+import type { Secret, SecretKind } from '@meterhead/contracts';
+import { fromHex, InputError } from '@meterhead/dlms';
+import type { Profile } from './profile.js';
+
+export type SecretPurpose = Omit<Secret, 'value'>;
+
+const AES = [16, 32];
+const MAX_SECRET_BYTES = 64;
+
+/** The lengths that each kind may have, in bytes. Null for any up to the maximum. */
+const LENGTHS: Readonly<Record<SecretKind, readonly number[] | null>> = {
+  ek: AES,
+  ak: AES,
+  bk: AES,
+  kek: AES,
+  password: null,
+  'hls-secret': null,
+  'signing-key': [32, 48],
+  'public-key': [64, 96],
+};
+
+const COLUMN = new RegExp(`^(?:(.+?)-)??(${Object.keys(LENGTHS).join('|')})$`);
+
+/** What a column such as `ek` or `readout_ek` holds. Without a client it is for all, `*`. */
+export function secretColumn(column: string): SecretPurpose | undefined {
+  const [, client = '*', kind] = COLUMN.exec(column.replaceAll('_', '-')) ?? [];
+  return kind === undefined ? undefined : { client, kind: kind as SecretKind };
+}
+
+/** A password is text, or hex after `hex:`. Everything else is hex. No error quotes the text. */
+export function parseSecret(purpose: SecretPurpose, text: string, profile: Profile): Secret {
+  const { client, kind } = purpose;
+  if (client !== '*' && !Object.hasOwn(profile.clients, client)) {
+    const known = Object.keys(profile.clients).join(', ');
+    const problem = `Profile ${profile.id} has no client "${client}", only ${known}.`;
+    throw new InputError('unknown-client', problem);
+  }
+  const isText = kind === 'password' && !text.startsWith('hex:');
+  const value = isText ? new TextEncoder().encode(text) : fromHex(text.replace(/^hex:/, ''));
+
+  const lengths = LENGTHS[kind];
+  const fits = lengths?.includes(value.length) ?? value.length <= MAX_SECRET_BYTES;
+  if (fits && value.length > 0) return { client, kind, value };
+  const allowed = lengths?.join(' or ') ?? `1 to ${MAX_SECRET_BYTES}`;
+  throw new InputError('invalid-secret', `It has ${value.length} bytes, and must have ${allowed}.`);
+}

@@ -1,0 +1,217 @@
+import {
+  AccessError,
+  associate,
+  failureOf,
+  InputError,
+  LinkError,
+  openLink,
+  type ApduLink,
+  type AssociationOptions,
+  type ByteChannel,
+  type CryptoProvider,
+  type LinkAddress,
+} from '@meterhead/dlms';
+import type { PreparedOperation } from '../operations/catalogue.js';
+import type { OperationContext } from '../operations/operation.js';
+import type { ClientProfile, Profile } from '../profile/profile.js';
+import type { Harvest } from '../reading/harvest.js';
+import { securityOptions } from './client-security.js';
+import { CounterWatch } from './counter-watch.js';
+import type { Credentials, Keyring } from './keyring.js';
+import type { Memory } from './memory.js';
+import { readMeterCounter } from './meter-counter.js';
+import { isNotOffered, Meter, type MeterIdentity } from './meter.js';
+
+export interface SessionOptions {
+  readonly channel: ByteChannel;
+  /** What the meter's link overrides of the profile's address. */
+  readonly address: Partial<LinkAddress>;
+  readonly profile: Profile;
+  readonly timeZone: string;
+  readonly identity: MeterIdentity;
+  readonly keyring: Keyring;
+  readonly crypto: CryptoProvider;
+  readonly memory: Memory;
+  readonly harvest: Harvest;
+  readonly now: () => number;
+  /** Ask the meter for its counter before ciphering, for a keyring that keeps none. */
+  readonly askCounterFirst?: boolean;
+  readonly trace?: AssociationOptions['trace'];
+}
+
+interface OpenClient {
+  readonly name: string;
+  readonly link: ApduLink;
+  readonly meter: Meter;
+  readonly watch?: CounterWatch;
+}
+
+/** Meters differ in how they turn away a stale counter, and some just stay silent. */
+const MAYBE_STALE_COUNTER = new Set([
+  'invocation-counter-rejected',
+  'association-rejected',
+  'authentication-failed',
+  'deciphering-failed',
+  'link-timeout',
+]);
+
+const NO_CREDENTIALS: Credentials = { clientTitle: new Uint8Array(8) };
+
+/** One conversation with a meter. It changes clients as its operations need. */
+export class MeterSession {
+  private open: OpenClient | undefined;
+  /** Meters lock out a client that keeps failing, so each is tried only once. */
+  private readonly refusals = new Map<string, unknown>();
+
+  constructor(private readonly options: SessionOptions) {}
+
+  /** Associates as the least privileged client that can do an operation. */
+  admit({ operation, parameters }: PreparedOperation): Promise<Meter> {
+    const { access } = this.options.profile;
+    return this.as(operation.client?.(parameters) ?? access[operation.access]);
+  }
+
+  async run(prepared: PreparedOperation): Promise<unknown> {
+    const { profile, timeZone, identity, memory, harvest, now, crypto } = this.options;
+    const context: OperationContext = {
+      meter: await this.admit(prepared),
+      rules: { zone: timeZone, ...profile.time },
+      as: (client) => this.as(client),
+      profile,
+      identity,
+      memory,
+      harvest,
+      now,
+      crypto,
+    };
+    try {
+      return await prepared.operation.run(context, prepared.parameters);
+    } catch (error) {
+      // After anything but a plain refusal, the two sides may be out of step.
+      if (!(error instanceof AccessError || error instanceof LinkError)) await this.release();
+      throw error;
+    } finally {
+      this.open?.watch?.remember(undefined, this.open.meter.association.serverCounter);
+    }
+  }
+
+  /** Associates as a client of the profile, releasing the one before. */
+  async as(name: string): Promise<Meter> {
+    if (this.open?.name === name) return this.open.meter;
+    if (this.refusals.has(name)) throw this.refusals.get(name);
+    const client = this.clientNamed(name);
+    await this.release();
+    try {
+      return await this.signIn(name, client);
+    } catch (error) {
+      if (!failureOf(error).retryable) this.refusals.set(name, error);
+      throw error;
+    }
+  }
+
+  /** Releases the association and ends the link layer. The channel stays open. */
+  async release(): Promise<void> {
+    const { open } = this;
+    this.open = undefined;
+    await open?.meter.association.release();
+    await open?.link.disconnect();
+  }
+
+  /** Tries a second time only if our invocation counter turns out to be behind the meter's. */
+  private async signIn(name: string, client: ClientProfile): Promise<Meter> {
+    const credentials = await this.credentialsOf(name);
+    if (this.options.askCounterFirst) await this.catchUp(name, client, credentials);
+    try {
+      return await this.associate(name, client, credentials);
+    } catch (refusal) {
+      const { code } = failureOf(refusal);
+      if (!MAYBE_STALE_COUNTER.has(code)) throw refusal;
+      const wasBehind = await this.catchUp(name, client, credentials, refusal);
+      if (!wasBehind && code !== 'invocation-counter-rejected') throw refusal;
+      return await this.associate(name, client, credentials);
+    }
+  }
+
+  private async associate(
+    name: string,
+    client: ClientProfile,
+    credentials: Credentials,
+  ): Promise<Meter> {
+    const { channel, profile, address, identity, crypto, trace, now } = this.options;
+    const { security, ...options } = securityOptions(name, client, credentials);
+    const watch = security && this.watchOf(name, credentials);
+    // A challenge proves that the meter's replies are fresh. Without one, only its counter can.
+    const challenged = options.authentication.startsWith('hls');
+    const counterRises = !profile.quirks.counterRestarts;
+
+    const link = await openLink(channel, { ...profile.address, ...address, client: client.sap });
+    try {
+      const association = await associate(link, {
+        ...options,
+        security: security && {
+          ...security,
+          lastServerCounter: !challenged && counterRises ? watch?.known.received : undefined,
+        },
+        crypto,
+        trace,
+        serverTitle: identity.systemTitle,
+        maxPduSize: profile.quirks.maxPduSize,
+        maxReferences: profile.quirks.maxReferencesPerRequest,
+      });
+      if (counterRises) watch?.compare('received', association.serverCounter, now());
+      watch?.remember(credentials.cipher?.counter.last, association.serverCounter);
+      this.open = { name, link, watch, meter: new Meter(association) };
+      return this.open.meter;
+    } catch (error) {
+      if (failureOf(error).code !== 'link-timeout') await link.disconnect();
+      throw error;
+    }
+  }
+
+  /** Raises our counter above the meter's, and says whether it was behind. */
+  private async catchUp(
+    name: string,
+    client: ClientProfile,
+    credentials: Credentials,
+    refusal?: unknown,
+  ): Promise<boolean> {
+    const { profile, identity, crypto, now } = this.options;
+    const { cipher } = credentials;
+    if (!cipher || client.counter === undefined) return false;
+    try {
+      const meter = await this.as(profile.access.public);
+      const request = { meter, credentials, crypto, serverTitle: identity.systemTitle };
+      const reported = await readMeterCounter(client.counter, request);
+      this.watchOf(name, credentials)?.compare('sent', reported, now());
+      const wasBehind = reported > (cipher.counter.last ?? 0);
+      await cipher.counter.raiseAbove(reported);
+      return wasBehind;
+    } catch (error) {
+      // Where the meter will not tell, the first refusal says more than this one.
+      const { code } = failureOf(error);
+      const untold = isNotOffered(error) || code === 'association-rejected';
+      if (untold || (refusal !== undefined && code.startsWith('link-'))) return false;
+      throw error;
+    } finally {
+      await this.release();
+    }
+  }
+
+  private watchOf(name: string, { cipher }: Credentials): CounterWatch | undefined {
+    const { memory, harvest } = this.options;
+    return cipher && new CounterWatch(name, cipher.keyId, memory, harvest);
+  }
+
+  private async credentialsOf(name: string): Promise<Credentials> {
+    const { profile, keyring } = this.options;
+    return name === profile.access.public ? NO_CREDENTIALS : keyring(name);
+  }
+
+  private clientNamed(name: string): ClientProfile {
+    const { clients, id } = this.options.profile;
+    const client = Object.hasOwn(clients, name) ? clients[name] : undefined;
+    if (client) return client;
+    const known = Object.keys(clients).join(', ');
+    throw new InputError('unknown-client', `Profile ${id} has no client "${name}", only ${known}.`);
+  }
+}
