@@ -1,0 +1,64 @@
+import type { CounterBlock } from '@meterhead/contracts';
+import { MeterheadError } from '@meterhead/dlms';
+import { Batcher, Collection, retryOnConflict, Store } from '@meterhead/platform';
+import { Injectable } from '@nestjs/common';
+
+/**
+ * The first invocation counter not yet reserved under one key, whose fingerprint is the id. It
+ * belongs to the key, not to a meter, because meters that share a key must not share a nonce.
+ */
+interface Counter {
+  readonly id: string;
+  readonly next: number;
+}
+
+export const counters = new Collection<Counter>('key-management.counters');
+
+export interface CounterRequest {
+  readonly keyId: string;
+  readonly atLeast: number;
+  readonly count: number;
+}
+
+const COUNTER_SPACE = 2 ** 32;
+
+@Injectable()
+export class Counters {
+  private readonly batcher = new Batcher((requests: CounterRequest[]) =>
+    retryOnConflict(() => this.reserveAll(requests)),
+  );
+
+  constructor(private readonly store: Store) {}
+
+  /** A block that is durably the caller's alone. It is empty when the key has none left. */
+  take(request: CounterRequest): Promise<CounterBlock> {
+    return this.batcher.add(request);
+  }
+
+  /** As `take`, but a key with none left is an error. */
+  async reserve(request: CounterRequest): Promise<CounterBlock> {
+    const block = await this.take(request);
+    if (block.count > 0) return block;
+    const message = 'Every invocation counter of this key is used. Give the meter a new key.';
+    throw new MeterheadError('counter-exhausted', message);
+  }
+
+  private async reserveAll(requests: readonly CounterRequest[]): Promise<CounterBlock[]> {
+    const keyIds = [...new Set(requests.map(({ keyId }) => keyId))];
+    const stored = await this.store.getMany(counters, keyIds);
+
+    const next = new Map<string, number>();
+    const blocks = requests.map(({ keyId, atLeast, count }) => {
+      // A meter with a new key has seen counter 0, and takes only higher ones.
+      const free = next.get(keyId) ?? stored.get(keyId)?.next ?? 1;
+      const first = Math.min(Math.max(free, atLeast), COUNTER_SPACE);
+      const end = Math.min(first + count, COUNTER_SPACE);
+      next.set(keyId, end);
+      return { first, count: end - first };
+    });
+    await this.store.commit(
+      [...next].map(([id, value]) => counters.save({ id, next: value }, stored.get(id))),
+    );
+    return blocks;
+  }
+}

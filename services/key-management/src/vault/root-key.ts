@@ -1,0 +1,47 @@
+import { randomBytes } from 'node:crypto';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { failureOf } from '@meterhead/dlms';
+import { deploymentOf, SettingError, type Settings } from '@meterhead/platform';
+import { keySettings } from '../settings.js';
+import { SEALING_KEY_BYTES } from './sealing.js';
+
+export interface RootKey {
+  readonly key: Uint8Array;
+  /** The setting to name if it turns out to be the wrong key. */
+  readonly setting: string;
+}
+
+/** The configured root key. In embedded mode, one made in the data folder at the first start. */
+export function rootKeyOf(settings: Settings): RootKey {
+  const { METERHEAD_ROOT_KEY: text, METERHEAD_ROOT_KEY_FILE: file } = settings.read(keySettings);
+  if (text !== undefined) return parse(text, 'METERHEAD_ROOT_KEY');
+  if (file !== undefined) return fromFile(file, 'METERHEAD_ROOT_KEY_FILE');
+
+  const { distributed, dataFolder } = deploymentOf(settings);
+  if (distributed) {
+    throw new SettingError('METERHEAD_ROOT_KEY', 'must be set in distributed mode.');
+  }
+  const generated = join(dataFolder, 'root-key');
+  if (!existsSync(generated)) {
+    const fresh = randomBytes(SEALING_KEY_BYTES).toString('hex');
+    writeFileSync(generated, `${fresh}\n`, { mode: 0o600, flush: true });
+  }
+  return fromFile(generated, 'METERHEAD_ROOT_KEY_FILE');
+}
+
+function fromFile(file: string, setting: string): RootKey {
+  let text: string;
+  try {
+    text = readFileSync(file, 'utf8');
+  } catch (error) {
+    throw new SettingError(setting, `cannot read ${file}: ${failureOf(error).message}`);
+  }
+  return parse(text, setting);
+}
+
+function parse(text: string, setting: string): RootKey {
+  const digits = text.trim();
+  if (/^[0-9a-f]{64}$/i.test(digits)) return { key: Buffer.from(digits, 'hex'), setting };
+  throw new SettingError(setting, 'the root key must be 64 hex digits: `openssl rand -hex 32`.');
+}
