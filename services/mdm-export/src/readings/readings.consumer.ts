@@ -1,0 +1,70 @@
+import { topics, type ReadingBlock, type Row } from '@meterhead/contracts';
+import { Consume, inChunks, retryOnConflict, Store, type Write } from '@meterhead/platform';
+import { Controller } from '@nestjs/common';
+import { absences, absencesOf } from './absences.js';
+import {
+  bucketKey,
+  buckets,
+  packSegments,
+  segmentsOf,
+  type BucketKey,
+  type Segment,
+} from './bucket.js';
+import { Versions } from './versions.js';
+
+interface Addition {
+  readonly key: BucketKey;
+  readonly segments: Segment[];
+}
+
+/** Keeps a commit small when many meters deliver months at once. */
+const BUCKETS_PER_COMMIT = 500;
+
+@Controller()
+export class ReadingsConsumer {
+  constructor(private readonly store: Store) {}
+
+  @Consume(topics.readings)
+  async keep(blocks: ReadingBlock[]): Promise<void> {
+    for await (const additions of inChunks(byBucket(blocks), BUCKETS_PER_COMMIT)) {
+      await retryOnConflict(() => this.add(additions));
+    }
+    const told = new Map(blocks.flatMap(absencesOf).map((absence) => [absence.id, absence]));
+    await this.store.commit([...told.values()].map((absence) => absences.put(absence)));
+  }
+
+  private async add(additions: readonly Addition[]): Promise<void> {
+    const ids = additions.map(({ key }) => key.id);
+    const stored = await this.store.getMany(buckets, ids);
+
+    const writes = additions.flatMap(({ key, segments }): Write | [] => {
+      const bucket = stored.get(key.id);
+      const earlier = segmentsOf(bucket);
+      const versions = new Versions(earlier);
+      const news = segments.flatMap((segment) => versions.add(segment) ?? []);
+      if (news.length === 0) return [];
+      return buckets.save({ ...key, segments: packSegments([...earlier, ...news]) }, bucket);
+    });
+    await this.store.commit(writes);
+  }
+}
+
+function byBucket(blocks: readonly ReadingBlock[]): Addition[] {
+  const additions = new Map<string, Addition>();
+  for (const block of blocks) {
+    const { source, receivedAt, periodSeconds, columns } = block;
+    const rowsByBucket = new Map<string, Row[]>();
+    for (const row of block.rows) {
+      const key = bucketKey(block, row.time);
+      let rows = rowsByBucket.get(key.id);
+      if (!rows) {
+        rowsByBucket.set(key.id, (rows = []));
+        const addition = additions.get(key.id) ?? { key, segments: [] };
+        addition.segments.push({ source, receivedAt, periodSeconds, columns, rows });
+        additions.set(key.id, addition);
+      }
+      rows.push(row);
+    }
+  }
+  return [...additions.values()];
+}

@@ -1,0 +1,37 @@
+import { Calls, Endpoint, pageOf, pageQuery, type Page } from '@meterhead/platform';
+import { obisCode } from '@meterhead/profiles';
+import { Controller, Get, Query } from '@nestjs/common';
+import { z } from 'zod';
+import { periodQuery, requireMeter } from '../meter-query.js';
+import { readingSchema, type Reading } from './reading.js';
+import { Readings } from './readings.js';
+
+const readingsQuery = pageQuery.extend({
+  meter: z.string().min(1),
+  ...periodQuery,
+  series: z.string().optional(),
+  obis: obisCode.optional(),
+  allVersions: z.stringbool().optional().describe('Also values that have since been corrected.'),
+});
+
+@Controller('v1/readings')
+export class ReadingsController {
+  constructor(
+    private readonly readings: Readings,
+    private readonly calls: Calls,
+  ) {}
+
+  @Get()
+  @Endpoint({
+    summary: "List a meter's readings, oldest first",
+    roles: ['viewer', 'billing-consumer'],
+    response: pageOf(readingSchema),
+  })
+  async list(
+    @Query({ schema: readingsQuery }) query: z.output<typeof readingsQuery>,
+  ): Promise<Page<Reading>> {
+    const page = await this.readings.page(query, query.limit, query.after);
+    if (page.items.length === 0) await requireMeter(this.calls, query.meter);
+    return page;
+  }
+}

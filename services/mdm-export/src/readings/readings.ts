@@ -1,0 +1,88 @@
+import { DAY_MS } from '@meterhead/cosem';
+import { InputError } from '@meterhead/dlms';
+import { Store, type Page } from '@meterhead/platform';
+import { Injectable } from '@nestjs/common';
+import { documentId, idRange, type Period } from '../document-id.js';
+import { buckets, dayOf, segmentsOf, type Bucket } from './bucket.js';
+import { readingOf, type Reading } from './reading.js';
+import { Versions } from './versions.js';
+
+export interface ReadingFilter extends Period {
+  readonly meter: string;
+  readonly series?: string;
+  readonly obis?: string;
+  /** Also the values that have since been corrected. */
+  readonly allVersions?: boolean;
+}
+
+/** A reading, and its place in the order of time, series and quantity. */
+interface Placed {
+  readonly place: string;
+  readonly reading: Reading;
+}
+
+const BUCKETS_PER_READ = 32;
+
+@Injectable()
+export class Readings {
+  constructor(private readonly store: Store) {}
+
+  /** A meter's readings in order, a UTC day at a time. */
+  async *stream(filter: ReadingFilter): AsyncGenerator<Reading[]> {
+    for await (const day of this.days(filter)) yield day.map(({ reading }) => reading);
+  }
+
+  async page(filter: ReadingFilter, limit: number, cursor?: string): Promise<Page<Reading>> {
+    const after = Buffer.from(cursor ?? '', 'base64url').toString();
+    const resumeAt = cursor === undefined ? 0 : parseInt(after, 10);
+    if (Number.isNaN(resumeAt)) {
+      throw new InputError('invalid-cursor', '"after" must be the "next" of an earlier page.');
+    }
+
+    let found: Placed[] = [];
+    for await (const day of this.days({ ...filter, from: Math.max(filter.from ?? 0, resumeAt) })) {
+      found = found.concat(day.filter(({ place }) => place > after));
+      if (found.length > limit) break;
+    }
+    const last = found.length > limit ? found[limit - 1] : undefined;
+    return {
+      items: found.slice(0, limit).map(({ reading }) => reading),
+      next: last ? Buffer.from(last.place).toString('base64url') : null,
+    };
+  }
+
+  private async *days(filter: ReadingFilter): AsyncGenerator<Placed[]> {
+    const { meter, from = 0, to } = filter;
+    const days = { from: dayOf(from), to: to === undefined ? undefined : dayOf(to) + DAY_MS };
+
+    let day: Bucket[] = [];
+    for await (const page of this.store.scan(buckets, idRange([meter], days), BUCKETS_PER_READ)) {
+      for (const bucket of page) {
+        if (day[0] && day[0].day !== bucket.day) {
+          yield select(day, filter);
+          day = [];
+        }
+        day.push(bucket);
+      }
+    }
+    yield select(day, filter);
+  }
+}
+
+function select(day: readonly Bucket[], filter: ReadingFilter): Placed[] {
+  const { series, obis, from = 0, to = Infinity, allVersions } = filter;
+  return day
+    .filter((bucket) => series === undefined || bucket.series === series)
+    .flatMap((bucket) => {
+      const versions = new Versions(segmentsOf(bucket));
+      return (allVersions ? versions.all() : versions.latest())
+        .filter(({ time }) => time >= from && time < to)
+        .filter(({ column }) => obis === undefined || column.obis === obis)
+        .map((value) => {
+          const { time, column, version } = value;
+          const place = documentId(time, bucket.series, column.obis, column.attribute, version);
+          return { place, reading: readingOf(bucket, value) };
+        });
+    })
+    .sort((a, b) => (a.place < b.place ? -1 : 1));
+}
