@@ -1,0 +1,125 @@
+import { keyCalls, type MeterRecord } from '@meterhead/contracts';
+import { MINUTE_MS } from '@meterhead/cosem';
+import {
+  Calls,
+  Collection,
+  Logger,
+  retryOnConflict,
+  startLoop,
+  Store,
+  type Loop,
+  type Stored,
+} from '@meterhead/platform';
+import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { v7 as uuid } from 'uuid';
+import { meters, meterWrites } from '../meters/inventory.js';
+import type { MeterFields, MeterRow } from './meter-row.js';
+
+/** An import that is under way. One write decides whether all of it takes effect, or none. */
+export interface Import {
+  readonly id: string;
+  readonly state: 'staging' | 'accepted' | 'rejected';
+  readonly batches: number;
+  readonly updatedAt: number;
+}
+
+interface Batch {
+  readonly id: string;
+  readonly meters: readonly MeterFields[];
+}
+
+export const imports = new Collection<Import>('fleet.imports');
+export const importBatches = new Collection<Batch>('fleet.import-batches');
+
+const ABANDONED_AFTER_MS = 10 * MINUTE_MS;
+const RECOVERY_INTERVAL_MS = 15_000;
+
+const batchId = (importId: string, index: number): string => `${importId}.${index}`;
+
+/** Stages an import out of sight, then applies or drops it, even if the process dies between. */
+@Injectable()
+export class StagedImports implements OnApplicationBootstrap, OnModuleDestroy {
+  private recovery: Loop | undefined;
+
+  constructor(
+    private readonly store: Store,
+    private readonly calls: Calls,
+    private readonly logger: Logger,
+  ) {}
+
+  onApplicationBootstrap(): void {
+    this.recovery = startLoop({
+      name: 'Finishing imports',
+      intervalMs: RECOVERY_INTERVAL_MS,
+      logger: this.logger,
+      step: () => this.recover(),
+    });
+  }
+
+  async onModuleDestroy(): Promise<void> {
+    await this.recovery?.stop();
+  }
+
+  /** Adds rows to an import, or begins one. */
+  async stage(rows: readonly MeterRow[], before?: Stored<Import>): Promise<Stored<Import>> {
+    const { id, batches } = before ?? { id: uuid(), batches: 0 };
+    const batch = { id: batchId(id, batches), meters: rows.map(({ meter }) => meter) };
+    const staging: Import = { id, state: 'staging', batches: batches + 1, updatedAt: Date.now() };
+    const saved = imports.save(staging, before);
+    await this.store.commit([saved, importBatches.put(batch)]);
+
+    const keyed = rows.map(({ meter, secrets }) => ({ meterId: meter.id, secrets }));
+    await this.calls.invoke(keyCalls.stageSecrets, { batchId: batch.id, meters: keyed });
+    return saved.document;
+  }
+
+  async conclude(staged: Stored<Import>, state: 'accepted' | 'rejected'): Promise<void> {
+    const decided = imports.save({ ...staged, state, updatedAt: Date.now() }, staged);
+    await this.store.commit([decided]);
+    await this.settle(decided.document);
+  }
+
+  private async recover(): Promise<boolean> {
+    for await (const page of this.store.scan(imports)) {
+      for (const found of page) {
+        const idle = Date.now() - found.updatedAt;
+        if (found.state !== 'staging') await this.settle(found);
+        else if (idle > ABANDONED_AFTER_MS) await this.conclude(found, 'rejected');
+      }
+    }
+    return false;
+  }
+
+  private async settle({ id, state, batches }: Import): Promise<void> {
+    const apply = state === 'accepted';
+    for (let index = 0; index < batches; index++) {
+      // Keys first, so that no meter is ever visible without them.
+      await this.calls.invoke(keyCalls.settleSecrets, { batchId: batchId(id, index), apply });
+      await retryOnConflict(() => this.settleBatch(batchId(id, index), apply));
+    }
+    await this.store.commit([imports.delete(id)]);
+  }
+
+  private async settleBatch(id: string, apply: boolean): Promise<void> {
+    const batch = await this.store.get(importBatches, id);
+    if (!batch) return;
+    const given = apply ? batch.meters : [];
+    const ids = given.map((meter) => meter.id);
+    const stored = await this.store.getMany(meters, ids);
+    const writes = given.flatMap((fields) => {
+      const before = stored.get(fields.id);
+      return meterWrites(merged(fields, before), before);
+    });
+    await this.store.commit([...writes, importBatches.deleteUnchanged(batch)]);
+  }
+}
+
+function merged(fields: MeterFields, before: MeterRecord | undefined): MeterRecord {
+  const blank = { systemTitle: null, serialNumber: null, groups: [], cell: null };
+  return {
+    ...(before ?? { ...blank, createdAt: Date.now() }),
+    ...fields,
+    state: before?.state === 'retired' ? 'retired' : 'active',
+    settings: { ...before?.settings, ...fields.settings },
+  };
+}

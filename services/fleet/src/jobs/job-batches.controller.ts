@@ -1,0 +1,143 @@
+import { connectivityCalls, PRIORITY } from '@meterhead/contracts';
+import { DAY_MS, isoTime } from '@meterhead/cosem';
+import { InputError } from '@meterhead/dlms';
+import {
+  Caller,
+  Calls,
+  Endpoint,
+  pageOf,
+  pageQuery,
+  Store,
+  type Identity,
+  type Page,
+  type PageQuery,
+} from '@meterhead/platform';
+import { instant } from '@meterhead/profiles';
+import { Body, Controller, Get, Param, Post, Query } from '@nestjs/common';
+import { z } from 'zod';
+import { jobBatches, type JobBatch } from './job-batch.js';
+import { JobBatches } from './job-batches.js';
+import { JOB_STATES, jobs, OPEN_STATES, type JobState } from './job-record.js';
+
+const MAX_PARAMETER_BYTES = 64 * 1024;
+
+const batchRequest = z
+  .strictObject({
+    operation: z.string(),
+    parameters: z.record(z.string(), z.unknown()).default({}),
+    meter: z.string().min(1).optional(),
+    group: z.string().min(1).optional(),
+    all: z.literal(true).optional(),
+    notBefore: instant.optional(),
+    deadline: instant.optional().describe('A day after it may start, by default.'),
+    maxAttempts: z.int().min(1).max(100).default(6),
+    idempotencyKey: z.string().min(1).max(200).optional().describe('Makes a repeat harmless.'),
+  })
+  .refine(
+    ({ meter, group, all }) => [meter, group, all].filter((one) => one !== undefined).length === 1,
+    'Give exactly one of meter, group and all.',
+  );
+
+const batchSchema = z.object({
+  id: z.string(),
+  operation: z.string(),
+  target: z.object({ meter: z.string().optional(), group: z.string().optional() }),
+  origin: z.string(),
+  createdAt: z.iso.datetime(),
+  jobs: z.int(),
+  skipped: z.int().describe('Meters that only push or are not active.'),
+  states: z.record(z.enum(JOB_STATES), z.int()),
+  finished: z.boolean(),
+});
+
+type BatchView = z.output<typeof batchSchema>;
+
+@Controller('v1/job-batches')
+export class JobBatchesController {
+  constructor(
+    private readonly store: Store,
+    private readonly calls: Calls,
+    private readonly batches: JobBatches,
+  ) {}
+
+  @Post()
+  @Endpoint({
+    summary: 'Run an operation on a meter, a group or the whole fleet',
+    roles: ['operator'],
+    status: 202,
+    response: batchSchema,
+  })
+  async submit(
+    @Body({ schema: batchRequest }) request: z.output<typeof batchRequest>,
+    @Caller() caller: Identity,
+  ): Promise<BatchView> {
+    const { operation, meter, group, maxAttempts, idempotencyKey } = request;
+    const parameters = JSON.stringify(request.parameters);
+    const { notBefore = Date.now() } = request;
+    const { deadline = Math.max(notBefore, Date.now()) + DAY_MS } = request;
+    if (parameters.length > MAX_PARAMETER_BYTES) {
+      throw new InputError('too-large', `Parameters may take ${MAX_PARAMETER_BYTES} bytes.`);
+    }
+    if (deadline <= notBefore) {
+      throw new InputError('invalid-deadline', 'The deadline is before the job could start.');
+    }
+    const batch = await this.batches.submit(
+      {
+        target: { meter, group },
+        priority: PRIORITY.requested,
+        origin: `api:${caller.name}`,
+        operation,
+        parameters,
+        notBefore,
+        deadline,
+        maxAttempts,
+      },
+      idempotencyKey && JSON.stringify([caller.name, idempotencyKey]),
+    );
+    return this.view(batch);
+  }
+
+  @Get()
+  @Endpoint({
+    summary: 'List batches of jobs, newest first',
+    roles: ['viewer'],
+    response: pageOf(batchSchema),
+  })
+  async list(@Query({ schema: pageQuery }) query: PageQuery): Promise<Page<BatchView>> {
+    const { items, next } = await this.store.page(jobBatches, { ...query, descending: true });
+    return { items: await Promise.all(items.map((batch) => this.view(batch))), next };
+  }
+
+  @Get(':id')
+  @Endpoint({ summary: 'Get the progress of a batch', roles: ['viewer'], response: batchSchema })
+  async get(@Param('id') id: string): Promise<BatchView> {
+    return this.view(await this.batches.require(id));
+  }
+
+  @Post(':id/cancel')
+  @Endpoint({
+    summary: 'Cancel the jobs of a batch that have not begun',
+    roles: ['operator'],
+    status: 202,
+    response: batchSchema,
+  })
+  async cancel(@Param('id') id: string): Promise<BatchView> {
+    await this.batches.stop(id);
+    for (const state of OPEN_STATES) {
+      for await (const open of this.store.scan(jobs, { index: 'byBatch', equal: [id, state] })) {
+        await this.calls.invoke(connectivityCalls.cancelJobs, open);
+      }
+    }
+    return this.get(id);
+  }
+
+  private async view(batch: JobBatch): Promise<BatchView> {
+    const states = {} as Record<JobState, number>;
+    // Jobs only move on through this list, so counting in its order never loses an open one.
+    for (const state of JOB_STATES) {
+      states[state] = await this.store.count(jobs, { index: 'byBatch', equal: [batch.id, state] });
+    }
+    const finished = batch.expandingSince === null && OPEN_STATES.every((open) => !states[open]);
+    return batchSchema.parse({ ...batch, createdAt: isoTime(batch.createdAt), states, finished });
+  }
+}
