@@ -1,1 +1,25 @@
-export {};
+import { defineService } from '@meterhead/platform';
+import { Module } from '@nestjs/common';
+import { usages } from './dispatch/capacity.js';
+import { Dispatcher } from './dispatch/dispatcher.js';
+import { IntakeController } from './queue/intake.controller.js';
+import { queues } from './queue/meter-queue.js';
+import { receipts, ReceiptSweeper } from './queue/receipts.js';
+import { connectivitySettings } from './settings.js';
+import { memories } from './visit/findings.js';
+import { KeyLeases } from './visit/key-leases.js';
+import { MeterLookup } from './visit/meter-lookup.js';
+import { Visits } from './visit/visits.js';
+
+@Module({
+  controllers: [IntakeController],
+  providers: [Dispatcher, Visits, MeterLookup, KeyLeases, ReceiptSweeper],
+})
+class ConnectivityModule {}
+
+export const service = defineService({
+  name: 'connectivity',
+  module: ConnectivityModule,
+  collections: [queues, receipts, usages, memories],
+  settings: connectivitySettings,
+});

@@ -1,0 +1,106 @@
+import { randomUUID } from 'node:crypto';
+import { PRIORITY } from '@meterhead/contracts';
+import { SECOND_MS } from '@meterhead/cosem';
+import {
+  ConflictError,
+  Logger,
+  Settings,
+  startLoop,
+  Store,
+  type Loop,
+  type Save,
+  type Stored,
+} from '@meterhead/platform';
+import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { HeldQueue } from '../queue/held-queue.js';
+import { indexed, queues, type MeterQueue } from '../queue/meter-queue.js';
+import { connectivitySettings } from '../settings.js';
+import { Visits } from '../visit/visits.js';
+import { Capacity } from './capacity.js';
+import { DueQueues } from './due-queues.js';
+
+const POLL_MS = 400;
+
+/** Urgent jobs may go past the limit by this share, so that they never wait for a long read. */
+const URGENT_RESERVE = 0.1;
+
+/** Claims the meters that are due, as far as there is room, and starts a visit to each. */
+@Injectable()
+export class Dispatcher implements OnApplicationBootstrap, OnModuleDestroy {
+  private readonly maxSessions: number;
+  private readonly leaseMs: number;
+  private readonly capacity: Capacity;
+  private readonly due: DueQueues;
+  private loop: Loop | undefined;
+
+  constructor(
+    private readonly store: Store,
+    private readonly visits: Visits,
+    private readonly logger: Logger,
+    settings: Settings,
+  ) {
+    const config = settings.read(connectivitySettings);
+    this.maxSessions = config.METERHEAD_MAX_SESSIONS;
+    this.leaseMs = config.METERHEAD_LEASE_SECONDS * SECOND_MS;
+    this.capacity = new Capacity(store, randomUUID(), this.leaseMs);
+    this.due = new DueQueues(store);
+  }
+
+  onApplicationBootstrap(): void {
+    const step = (): Promise<boolean> => this.dispatch();
+    this.loop = startLoop({ name: 'Dispatching', intervalMs: POLL_MS, logger: this.logger, step });
+  }
+
+  async onModuleDestroy(): Promise<void> {
+    await this.loop?.stop();
+    await this.visits.finish();
+    const last = await this.capacity.allot([]).catch(() => undefined);
+    // What cannot be given back now runs out with its lease.
+    await this.store.commit(last?.writes() ?? []).catch(() => undefined);
+  }
+
+  wake(): void {
+    this.loop?.wake();
+  }
+
+  private room(priority: number | null): number {
+    const reserve = priority === PRIORITY.urgent ? Math.ceil(this.maxSessions * URGENT_RESERVE) : 0;
+    return this.maxSessions + reserve - this.visits.count;
+  }
+
+  private async dispatch(): Promise<boolean> {
+    const candidates = await this.due.find((priority) => this.room(priority));
+    const allotment = await this.capacity.allot(candidates.flatMap(({ resources }) => resources));
+
+    const claims: Save<MeterQueue>[] = [];
+    const blocked: Stored<MeterQueue>[] = [];
+    for (const queue of candidates) {
+      if (claims.length >= this.room(queue.priority)) break;
+      if (allotment.tryTake(queue.resources)) claims.push(this.claim(queue));
+      else blocked.push(queue);
+    }
+
+    try {
+      await this.store.commit([...claims, ...allotment.writes()]);
+    } catch (error) {
+      if (error instanceof ConflictError) return true; // Another replica was quicker.
+      throw error;
+    }
+    allotment.committed();
+    this.due.passedOver(blocked);
+    for (const { document } of claims) void this.visit(document);
+    return claims.length > 0;
+  }
+
+  private claim(queue: Stored<MeterQueue>): Save<MeterQueue> {
+    const lease = { holder: randomUUID(), until: Date.now() + this.leaseMs };
+    return queues.save(indexed({ ...queue, lease }), queue);
+  }
+
+  private async visit(claimed: Stored<MeterQueue>): Promise<void> {
+    await this.visits.run(new HeldQueue(this.store, claimed, this.leaseMs));
+    this.capacity.giveBack(claimed.resources);
+    this.due.sessionEnded(claimed.lane);
+    this.wake();
+  }
+}

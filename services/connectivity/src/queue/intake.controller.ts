@@ -1,0 +1,119 @@
+import { connectivityCalls, topics, type Job, type MeterRecord } from '@meterhead/contracts';
+import { failureOf, MeterheadError } from '@meterhead/dlms';
+import { Consume, retryOnConflict, Serves, Settings, Store, type Write } from '@meterhead/platform';
+import { prepareOperation, profileOf } from '@meterhead/profiles';
+import { parseLink } from '@meterhead/transport';
+import { Controller } from '@nestjs/common';
+import { Dispatcher } from '../dispatch/dispatcher.js';
+import { connectivitySettings } from '../settings.js';
+import { collectable, MeterLookup } from '../visit/meter-lookup.js';
+import {
+  changeJob,
+  emptyQueue,
+  indexed,
+  MAX_JOBS_PER_METER,
+  queues,
+  withJob,
+  type MeterQueue,
+  type Resource,
+} from './meter-queue.js';
+import { announceOutcome, type Outcome } from './outcomes.js';
+import { receiptFor, receipts } from './receipts.js';
+
+/** A job's effect on its meter's queue, and its end if that is immediate. */
+interface Step {
+  readonly queue: MeterQueue;
+  readonly outcome?: Outcome;
+}
+
+/** Moves jobs from the bus to their meters' queues, so that no session holds up a partition. */
+@Controller()
+export class IntakeController {
+  private readonly cellSessions: number;
+
+  constructor(
+    private readonly store: Store,
+    private readonly lookup: MeterLookup,
+    private readonly dispatcher: Dispatcher,
+    settings: Settings,
+  ) {
+    this.cellSessions = settings.read(connectivitySettings).METERHEAD_CELL_SESSIONS;
+  }
+
+  @Consume(topics.jobs)
+  async take(jobs: Job[]): Promise<void> {
+    const meters = await this.lookup.findAll(jobs.map(({ meterId }) => meterId));
+    await this.apply(jobs, (queue, job, isNew) =>
+      isNew ? this.enqueue(queue, job, meters.get(job.meterId)) : { queue },
+    );
+  }
+
+  @Consume(topics.urgentJobs)
+  takeUrgent(jobs: Job[]): Promise<void> {
+    return this.take(jobs);
+  }
+
+  @Serves(connectivityCalls.cancelJobs)
+  async cancel(jobs: readonly Job[]): Promise<null> {
+    await this.apply(jobs, (queue, { id }, isNew) => {
+      const waiting = queue.jobs.find((job) => job.id === id);
+      // While a session is open the job may be running, which only that session knows.
+      if (waiting && queue.lease) {
+        return { queue: changeJob(queue, id, { cancelled: true, dueAt: 0 }) };
+      }
+      if (!waiting && !isNew) return { queue };
+      const outcome: Outcome = { state: 'cancelled', attempts: waiting?.attempts ?? 0 };
+      return { queue: changeJob(queue, id, null), outcome };
+    });
+    return null;
+  }
+
+  private enqueue(queue: MeterQueue, job: Job, found: MeterRecord | undefined): Step {
+    try {
+      const meter = collectable(found, job.meterId);
+      const given: unknown = JSON.parse(job.parameters);
+      const { operation } = prepareOperation(profileOf(meter), job.operation, given);
+      if (queue.jobs.length >= MAX_JOBS_PER_METER && !operation.urgent) {
+        const problem = `The meter already has ${MAX_JOBS_PER_METER} jobs waiting.`;
+        throw new MeterheadError('too-many-jobs', problem);
+      }
+      const resources = this.resourcesOf(meter);
+      return { queue: withJob({ ...queue, resources }, job, operation.decides ?? null) };
+    } catch (error) {
+      return { queue, outcome: { state: 'failed', attempts: 0, error: failureOf(error) } };
+    }
+  }
+
+  private resourcesOf({ link, cell }: MeterRecord): Resource[] {
+    const { endpoint, sessions } = parseLink(link);
+    const port = { id: `port ${endpoint}`, limit: sessions };
+    return cell === null ? [port] : [{ id: `cell ${cell}`, limit: this.cellSessions }, port];
+  }
+
+  /** Applies a step for each job, and commits queues, receipts and results together. */
+  private async apply(
+    jobs: readonly Job[],
+    step: (queue: MeterQueue, job: Job, isNew: boolean) => Step,
+  ): Promise<void> {
+    const distinct = new Map(jobs.map((job) => [job.id, job]));
+    const meterIds = [...new Set(jobs.map(({ meterId }) => meterId))];
+    await retryOnConflict(async () => {
+      const taken = await this.store.getMany(receipts, [...distinct.keys()]);
+      const stored = await this.store.getMany(queues, meterIds);
+      const changed = new Map<string, MeterQueue>();
+      const writes: Write[] = [];
+
+      for (const job of distinct.values()) {
+        const { meterId } = job;
+        const before = changed.get(meterId) ?? stored.get(meterId) ?? emptyQueue(meterId);
+        const { queue, outcome } = step(before, job, !taken.has(job.id));
+        if (queue !== before) changed.set(meterId, queue);
+        if (!taken.has(job.id)) writes.push(receiptFor(job));
+        if (outcome) writes.push(announceOutcome(job, outcome));
+      }
+      for (const [id, queue] of changed) writes.push(queues.save(indexed(queue), stored.get(id)));
+      await this.store.commit(writes);
+    });
+    this.dispatcher.wake();
+  }
+}

@@ -1,0 +1,95 @@
+import type { Job } from '@meterhead/contracts';
+import { Collection } from '@meterhead/platform';
+
+export interface QueuedJob extends Job {
+  readonly attempts: number;
+  readonly dueAt: number;
+  /** What its operation decides, such as the supply. */
+  readonly decides: string | null;
+  readonly cancelled?: boolean;
+  /** Set before an operation that must not run twice is sent. */
+  readonly begun?: boolean;
+}
+
+/** Something that meters share and that takes only so many sessions: a port, a cell. */
+export interface Resource {
+  readonly id: string;
+  readonly limit: number;
+}
+
+export interface Lease {
+  readonly holder: string;
+  readonly until: number;
+}
+
+/** The waiting jobs of one meter, whose id it has. Only the holder of its lease may run them. */
+export interface MeterQueue {
+  readonly id: string;
+  readonly jobs: readonly QueuedJob[];
+  /** For each thing that jobs decide, the stamp of the newest job to have asked. */
+  readonly newest: Readonly<Record<string, string>>;
+  /** The widest first. */
+  readonly resources: readonly Resource[];
+  readonly lease: Lease | null;
+  // The rest follows from the above, for the indexes, and is null while no job waits.
+  readonly lane: string | null;
+  readonly priority: number | null;
+  readonly dueAt: number | null;
+}
+
+export const queues = new Collection<MeterQueue>('connectivity.queues', {
+  due: ['priority', 'dueAt'],
+  dueInLane: ['lane', 'priority', 'dueAt'],
+});
+
+export const MAX_JOBS_PER_METER = 200;
+
+export function emptyQueue(id: string): MeterQueue {
+  return indexed({ id, jobs: [], newest: {}, resources: [], lease: null });
+}
+
+/** A leased queue falls due as its lease ends, which is how a dead replica's work is found. */
+export function indexed(queue: Omit<MeterQueue, 'lane' | 'priority' | 'dueAt'>): MeterQueue {
+  const { jobs, lease, resources } = queue;
+  if (jobs.length === 0) return { ...queue, lane: null, priority: null, dueAt: null };
+  const firstDue = Math.min(...jobs.map(({ dueAt }) => dueAt));
+  return {
+    ...queue,
+    lane: resources[0]?.id ?? null,
+    priority: Math.min(...jobs.map(({ priority }) => priority)),
+    dueAt: Math.max(firstDue, lease?.until ?? 0),
+  };
+}
+
+const stampOf = ({ createdAt, id }: Job): string => `${new Date(createdAt).toISOString()} ${id}`;
+
+export function withJob(queue: MeterQueue, job: Job, decides: string | null): MeterQueue {
+  const jobs = [...queue.jobs, { ...job, decides, attempts: 0, dueAt: job.notBefore }];
+  const isNewest = decides !== null && stampOf(job) > (queue.newest[decides] ?? '');
+  const newest = isNewest ? { ...queue.newest, [decides]: stampOf(job) } : queue.newest;
+  return { ...queue, jobs, newest };
+}
+
+/** Changes one job, or with null removes it. */
+export function changeJob(
+  queue: MeterQueue,
+  jobId: string,
+  change: Partial<QueuedJob> | null,
+): MeterQueue {
+  const jobs = queue.jobs.flatMap((job) =>
+    job.id === jobId ? (change ? { ...job, ...change } : []) : job,
+  );
+  return { ...queue, jobs };
+}
+
+/** The most urgent job that is due, and of equals the oldest. */
+export function nextJob(queue: MeterQueue, now: number): QueuedJob | undefined {
+  return queue.jobs
+    .filter(({ dueAt }) => dueAt <= now)
+    .sort((a, b) => a.priority - b.priority || (stampOf(a) < stampOf(b) ? -1 : 1))[0];
+}
+
+/** Whether a later job has asked about the same thing, in whichever order the two arrived. */
+export function isSuperseded(queue: MeterQueue, job: QueuedJob): boolean {
+  return job.decides !== null && stampOf(job) < (queue.newest[job.decides] ?? '');
+}

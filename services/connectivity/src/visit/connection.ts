@@ -1,0 +1,59 @@
+import type { MeterRecord } from '@meterhead/contracts';
+import { fromHex, LinkError, MeterheadError, type ByteChannel } from '@meterhead/dlms';
+import { MeterSession, profileOf, type SessionOptions } from '@meterhead/profiles';
+import { isDialled, nodeCrypto, openChannel, parseLink } from '@meterhead/transport';
+
+export type SessionParts = Pick<SessionOptions, 'keyring' | 'memory' | 'harvest'>;
+
+/** The one connection of a visit. It opens when first needed, and not again once it has failed. */
+export class Connection {
+  private channel: ByteChannel | undefined;
+  private opening: Promise<MeterSession> | undefined;
+  private failure: LinkError | undefined;
+
+  constructor(private readonly parts: SessionParts) {}
+
+  session(meter: MeterRecord): Promise<MeterSession> {
+    if (this.failure) return Promise.reject(this.failure);
+    return (this.opening ??= this.open(meter));
+  }
+
+  /** Drops the connection without the courtesy of a release. */
+  async abandon(failure: LinkError): Promise<void> {
+    this.failure ??= failure;
+    await this.channel?.close();
+  }
+
+  async close(): Promise<void> {
+    const session = await this.opening?.catch(() => undefined);
+    if (!this.failure) await session?.release();
+    await this.abandon(new LinkError('link-closed', 'The session has ended.'));
+  }
+
+  private async open(meter: MeterRecord): Promise<MeterSession> {
+    const link = parseLink(meter.link);
+    if (!isDialled(link)) {
+      throw new MeterheadError('takes-no-jobs', `The link ${meter.link} cannot be dialled.`);
+    }
+    this.channel = await openChannel(link);
+    if (this.failure) {
+      await this.channel.close();
+      throw this.failure;
+    }
+    const { id, systemTitle, serialNumber, timeZone } = meter;
+    return new MeterSession({
+      ...this.parts,
+      channel: this.channel,
+      address: link.address,
+      profile: profileOf(meter),
+      timeZone,
+      identity: {
+        id,
+        systemTitle: systemTitle === null ? undefined : fromHex(systemTitle),
+        serialNumber: serialNumber ?? undefined,
+      },
+      crypto: nodeCrypto,
+      now: Date.now,
+    });
+  }
+}

@@ -1,0 +1,31 @@
+import { fleetCalls, type MeterRecord } from '@meterhead/contracts';
+import { MeterheadError } from '@meterhead/dlms';
+import { Batcher, Calls } from '@meterhead/platform';
+import { Injectable } from '@nestjs/common';
+
+/** Asks the fleet each time, so that a session never goes by an outdated link. */
+@Injectable()
+export class MeterLookup {
+  private readonly batcher = new Batcher(async (ids: string[]) => {
+    const found = await this.findAll(ids);
+    return ids.map((id) => found.get(id));
+  });
+
+  constructor(private readonly calls: Calls) {}
+
+  find(id: string): Promise<MeterRecord | undefined> {
+    return this.batcher.add(id);
+  }
+
+  async findAll(ids: readonly string[]): Promise<Map<string, MeterRecord>> {
+    const meters = await this.calls.invoke(fleetCalls.findMeters, { ids });
+    return new Map(meters.map((meter) => [meter.id, meter]));
+  }
+}
+
+export function collectable(meter: MeterRecord | undefined, id: string): MeterRecord {
+  if (meter?.state === 'active') return meter;
+  throw meter
+    ? new MeterheadError('takes-no-jobs', `Meter "${id}" is ${meter.state}.`)
+    : new MeterheadError('unknown-meter', `There is no meter "${id}".`);
+}

@@ -1,0 +1,129 @@
+import type { MeterRecord } from '@meterhead/contracts';
+import { AccessError, LinkError, MeterheadError } from '@meterhead/dlms';
+import type { Write } from '@meterhead/platform';
+import { prepareOperation, profileOf, type Harvest, type Keyring } from '@meterhead/profiles';
+import { LeaseLostError, type HeldQueue } from '../queue/held-queue.js';
+import { changeJob, nextJob, type MeterQueue, type QueuedJob } from '../queue/meter-queue.js';
+import {
+  afterFailure,
+  announceOutcome,
+  OUTCOME_UNKNOWN,
+  withoutRunning,
+  type Outcome,
+} from '../queue/outcomes.js';
+import { Connection } from './connection.js';
+import type { Findings } from './findings.js';
+import { collectable } from './meter-lookup.js';
+
+type Change = (queue: MeterQueue) => MeterQueue;
+
+const released: Change = (queue) => ({ ...queue, lease: null });
+
+/** Runs the due jobs of one meter over one connection, and then gives up its lease. */
+export class Visit {
+  private readonly connection: Connection;
+  private leaving = false;
+
+  constructor(
+    private readonly held: HeldQueue,
+    private readonly meter: MeterRecord | undefined,
+    private readonly findings: Findings,
+    keyring: Keyring,
+  ) {
+    const harvest: Harvest = {
+      readings: (rows, deviceId) => findings.readings(rows, deviceId),
+      events: (events) => findings.events(events),
+      save: () => this.save((queue) => queue),
+    };
+    this.connection = new Connection({ keyring, memory: findings.memory, harvest });
+  }
+
+  async run(): Promise<void> {
+    try {
+      for (let job = this.next(); job; job = this.next()) {
+        const outcome = withoutRunning(this.held.queue, job, Date.now()) ?? (await this.try(job));
+        if (await this.conclude(job, outcome)) return;
+      }
+      await this.connection.close();
+      await this.save(released);
+    } finally {
+      await this.connection.close();
+    }
+  }
+
+  /** Takes no further job. The others stay in the queue for the next visit. */
+  leaveSoon(): void {
+    this.leaving = true;
+  }
+
+  interrupt(reason: string): Promise<void> {
+    this.leaving = true;
+    return this.connection.abandon(new LinkError('link-closed', reason));
+  }
+
+  private next(queue = this.held.queue): QueuedJob | undefined {
+    return this.leaving ? undefined : nextJob(queue, Date.now());
+  }
+
+  private async try(job: QueuedJob): Promise<Outcome> {
+    this.findings.source = { kind: 'job', id: job.id };
+    try {
+      return await this.perform(job);
+    } catch (error) {
+      if (error instanceof LeaseLostError) throw error;
+      if (error instanceof LinkError) await this.connection.abandon(error);
+      return afterFailure(job, error, Date.now());
+    }
+  }
+
+  private async perform(job: QueuedJob): Promise<Outcome> {
+    const meter = collectable(this.meter, job.meterId);
+    const prepared = prepareOperation(profileOf(meter), job.operation, JSON.parse(job.parameters));
+    const { once = false, decides } = prepared.operation;
+    const session = await this.connection.session(meter);
+    await session.admit(prepared);
+
+    // Connecting takes time, in which a command may have been countermanded or the lease lost.
+    if (once || decides !== undefined) {
+      await this.held.update((queue) => changeJob(queue, job.id, { begun: once }));
+      const latest = this.held.queue.jobs.find(({ id }) => id === job.id);
+      const ended = withoutRunning(
+        this.held.queue,
+        { ...job, ...latest, begun: false },
+        Date.now(),
+      );
+      if (ended) return ended;
+    }
+
+    try {
+      return {
+        state: 'succeeded',
+        attempts: job.attempts + 1,
+        result: await session.run(prepared),
+      };
+    } catch (error) {
+      if (!once || error instanceof AccessError || !isRetryable(error)) throw error;
+      if (error instanceof LinkError) await this.connection.abandon(error);
+      return { state: 'failed', attempts: job.attempts + 1, error: OUTCOME_UNKNOWN };
+    }
+  }
+
+  /** Commits a job's outcome. If it was the last, ends the visit in that commit, and says so. */
+  private async conclude(job: QueuedJob, outcome: Outcome): Promise<boolean> {
+    const { state, attempts, dueAt } = outcome;
+    const retry = state === 'retrying' ? { attempts, dueAt, begun: false } : null;
+    const settled: Change = (queue) => changeJob(queue, job.id, retry);
+
+    const isLast = this.next(settled(this.held.queue)) === undefined;
+    if (isLast) await this.connection.close();
+    const change: Change = isLast ? (queue) => released(settled(queue)) : settled;
+    await this.save(change, [announceOutcome(job, outcome)]);
+    return isLast;
+  }
+
+  private save(change: Change, writes: readonly Write[] = []): Promise<void> {
+    return this.findings.save((found) => this.held.update(change, [...found, ...writes]));
+  }
+}
+
+const isRetryable = (error: unknown): boolean => error instanceof MeterheadError && error.retryable;
