@@ -16,6 +16,10 @@ export async function main(args: readonly string[]): Promise<number> {
     .option('--json', 'print JSON Lines on stdout, and nothing else there')
     .configureHelp({ showGlobalOptions: true, sortSubcommands: true })
     .showHelpAfterError('(add --help for usage)')
+    .hook('preAction', async () => {
+      const paths = process.env.METERHEAD_PROFILES;
+      if (paths) await (await import('./profile-files.js')).loadProfileFiles(paths);
+    })
     .exitOverride();
   const out = new Output(() => program.opts<{ json?: true }>().json === true);
   for (const register of Object.values(commands)) register(program, out);

@@ -8,7 +8,8 @@ type Cell = string | number | boolean | null | undefined;
 export type Columns<T> = Readonly<Record<string, (item: T) => Cell>>;
 
 export interface Progress {
-  update(done: number, detail?: string): void;
+  /** @param total Where it has grown since the start. */
+  update(done: number, detail?: string, total?: number): void;
   stop(): void;
 }
 
@@ -76,7 +77,10 @@ export class Output {
     });
     bar.start(total, 0, { detail: '' });
     return {
-      update: (done, detail = '') => bar.update(done, { detail }),
+      update(done, detail = '', grown = total) {
+        bar.setTotal(grown);
+        bar.update(done, { detail });
+      },
       stop: () => bar.stop(),
     };
   }

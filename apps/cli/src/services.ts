@@ -2,7 +2,12 @@ import { InputError } from '@meterhead/dlms';
 import type { Service } from '@meterhead/platform';
 
 /** The one list of services. A process loads only those that it runs. */
-export const serviceLoaders: Readonly<Record<string, () => Promise<{ service: Service }>>> = {};
+export const serviceLoaders: Readonly<Record<string, () => Promise<{ service: Service }>>> = {
+  fleet: () => import('@meterhead/fleet'),
+  connectivity: () => import('@meterhead/connectivity'),
+  'key-management': () => import('@meterhead/key-management'),
+  'mdm-export': () => import('@meterhead/mdm-export'),
+};
 
 /** The named services, or all of them if none is named. */
 export async function loadServices(names: readonly string[] = []): Promise<Service[]> {

@@ -1,0 +1,47 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { failureOf } from '@meterhead/dlms';
+import { path, type Api } from './api.js';
+import type { Output } from './output.js';
+
+export interface Batch {
+  readonly id: string;
+  readonly operation: string;
+  readonly jobs: number;
+  readonly skipped: number;
+  readonly states: Readonly<Record<string, number>>;
+  readonly finished: boolean;
+}
+
+const FIRST_POLL_MS = 50;
+const SLOWEST_POLL_MS = 1000;
+
+/** A head-end that restarts under a long wait is given this many polls to come back. */
+const PATIENCE = 60;
+
+export function tally({ states }: Batch): string {
+  const counted = Object.entries(states).filter(([, count]) => count > 0);
+  return counted.map(([state, count]) => `${count} ${state}`).join(', ') || 'no jobs';
+}
+
+/** Shows a batch's progress until all of its jobs have ended. */
+export async function waitForBatch(api: Api, started: Batch, out: Output): Promise<Batch> {
+  let batch = started;
+  let misses = 0;
+  const progress = out.progress(batch.operation, batch.jobs);
+  try {
+    for (let ms = FIRST_POLL_MS; !batch.finished; ms = Math.min(ms * 1.5, SLOWEST_POLL_MS)) {
+      await sleep(ms);
+      try {
+        batch = await api.get<Batch>(path`/v1/job-batches/${batch.id}`);
+        misses = 0;
+      } catch (error) {
+        if (!failureOf(error).retryable || ++misses > PATIENCE) throw error;
+      }
+      const { queued = 0, retrying = 0 } = batch.states;
+      progress.update(batch.jobs - queued - retrying, tally(batch), batch.jobs);
+    }
+    return batch;
+  } finally {
+    progress.stop();
+  }
+}

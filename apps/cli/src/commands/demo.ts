@@ -1,0 +1,14 @@
+import { wholeNumber, type Register } from '../command.js';
+import type { DemoOptions } from '../demo/demo.js';
+
+export const demo: Register = (program, out) => {
+  program
+    .command('demo')
+    .description('run a whole head-end and a simulated fleet on a scratch folder')
+    .option('--count <n>', 'how many meters', wholeNumber(1, 10_000), 50)
+    .option('--out <file>', 'the CSV file to write', 'meterhead-demo.csv')
+    .action(async (options: DemoOptions) => {
+      const { runDemo } = await import('../demo/demo.js');
+      await runDemo(options, out);
+    });
+};

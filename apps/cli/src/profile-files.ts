@@ -1,0 +1,40 @@
+import { readdir, stat } from 'node:fs/promises';
+import { delimiter, join } from 'node:path';
+import { failureOf, InputError } from '@meterhead/dlms';
+import { findProfile, profileFromFile, registerProfile, type Profile } from '@meterhead/profiles';
+import { parse } from 'yaml';
+import { openInput } from './files.js';
+
+const PROFILE_FILE = /\.(ya?ml|json)$/i;
+
+/** Loads the files, and folders of files, of a list such as METERHEAD_PROFILES, in order. */
+export async function loadProfileFiles(paths: string): Promise<void> {
+  for (const path of paths.split(delimiter).filter((one) => one !== '')) {
+    const isFolder = (await stat(path).catch(() => undefined))?.isDirectory();
+    const names = isFolder ? (await readdir(path)).filter((name) => PROFILE_FILE.test(name)) : [''];
+    for (const name of names.sort()) await loadProfileFile(join(path, name));
+  }
+}
+
+/** The profile that a `--profile` option names, by its id or by its file. */
+export async function profileNamed(idOrFile: string): Promise<Profile> {
+  return PROFILE_FILE.test(idOrFile) ? loadProfileFile(idOrFile) : findProfile(idOrFile);
+}
+
+async function loadProfileFile(file: string): Promise<Profile> {
+  const bytes = Buffer.from(await (await openInput(file)).arrayBuffer());
+  try {
+    const profile = profileFromFile(parse(textOf(bytes)));
+    registerProfile(profile);
+    return profile;
+  } catch (error) {
+    throw new InputError('invalid-profile', `${file}: ${failureOf(error).message}`);
+  }
+}
+
+/** Windows shells write UTF-16, with a mark. Anything else must be UTF-8. */
+function textOf(bytes: Buffer): string {
+  const marks: Record<string, string> = { fffe: 'utf-16le', feff: 'utf-16be' };
+  const encoding = marks[bytes.toString('hex', 0, 2)] ?? 'utf-8';
+  return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+}
