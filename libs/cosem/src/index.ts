@@ -1,4 +1,5 @@
 export * from './buffers/capture-objects.js';
+export * from './buffers/compact-data.js';
 export * from './buffers/expand.js';
 export * from './buffers/selective-access.js';
 export * from './classes/catalogue.js';

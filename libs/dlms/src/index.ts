@@ -22,7 +22,7 @@ export * from './server/logical-device.js';
 export { serviceErrorName } from './apdu/exception.js';
 export type { GbtBlock } from './apdu/general-block-transfer.js';
 export { AccessError, type ActionResult, type DataAccessResult } from './apdu/results.js';
-export { MAX_DATA_DEPTH, MAX_DATA_ELEMENTS } from './axdr/limits.js';
+export * from './axdr/limits.js';
 export {
   keySizeOf,
   meetsPolicy,

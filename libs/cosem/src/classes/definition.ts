@@ -60,7 +60,7 @@ export function cosemObject<Class extends InterfaceClass>(
   interfaceClass: Class,
   logicalName: Obis,
 ): CosemObject<Class> {
-  return { ...interfaceClass, obis: logicalName };
+  return Object.assign({}, interfaceClass, { obis: logicalName });
 }
 
 export function attributeOf<Target extends CosemObject>(

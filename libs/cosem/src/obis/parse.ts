@@ -2,7 +2,7 @@ import { InputError, fromHex, obisFromBytes, type Obis } from '@meterhead/dlms';
 
 /** The letters that displays use for value groups C and D (Blue Book, Table 102). */
 const DISPLAY_LETTERS: Readonly<Record<string, number>> = { C: 96, F: 97, L: 98, P: 99 };
-const FIRST_SERVICE_GROUP = 96;
+const ABSTRACT_GROUPS = [96, 97, 98];
 const NOT_USED = 255;
 
 const GROUP = '(\\d{1,3}|[CFLP])';
@@ -15,7 +15,7 @@ const HEX = /^(?:0X)?[0-9A-F]{12}$|^[0-9A-F]{2}(?:[ :-][0-9A-F]{2}){5}$/;
 /**
  * Reads `1-0:1.8.0.255`, `1-0:1.8.0*255`, `1.0.1.8.0.255`, `0100010800FF` and the reduced forms of
  * displays, such as `1.8.0`, `C.1.0` and `F.F`. Without a medium, a code is taken as electricity,
- * except for the service entries, errors and lists from group 96 on, which are abstract.
+ * except for the service entries, errors and lists of groups 96 to 98, which are abstract.
  */
 export function parseObis(text: string): Obis {
   const groups = groupsOf(text.trim().toUpperCase());
@@ -37,8 +37,7 @@ function groupsOf(text: string): number[] | undefined {
   const match = REDUCED.exec(text);
   if (!match) return undefined;
   const [a, b = 0, c = 0, d = 0, e = 0, f = NOT_USED] = match.slice(1).map(groupValue);
-  const abstract = c >= FIRST_SERVICE_GROUP && c !== DISPLAY_LETTERS.P;
-  return [a ?? (abstract ? 0 : 1), b, c, d, e, f];
+  return [a ?? (ABSTRACT_GROUPS.includes(c) ? 0 : 1), b, c, d, e, f];
 }
 
 function groupValue(group: string | undefined): number | undefined {

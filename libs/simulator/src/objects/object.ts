@@ -74,9 +74,12 @@ export function implement<Target extends CosemObject>(
   behaviour: Behaviour<Target>,
 ): SimulatedObject {
   const object: CosemObject = target;
-  const named = { logicalName: fixed(object.obis), ...behaviour.attributes };
-  const attributes: Record<number, Attribute> = {};
-  for (const [name, plain] of Object.entries<Attribute<unknown>>(named)) {
+  const { classId, obis } = object;
+  const attributes: Record<number, Attribute> = {
+    1: { get: () => encodeAttribute(object, 'logicalName', obis) },
+  };
+  const named = (behaviour.attributes ?? {}) as Record<string, Attribute<unknown>>;
+  for (const [name, plain] of Object.entries(named)) {
     attributes[object.attributes[name]?.index ?? 0] = {
       selectors: plain.selectors,
       get:
@@ -94,9 +97,9 @@ export function implement<Target extends CosemObject>(
       run(decodeParameter(object, name, parameter), caller);
   }
 
-  const { classId, obis } = object;
   const version = behaviour.version ?? classInfo(classId)?.version ?? 0;
-  return { ...behaviour, classId, obis, version, attributes, methods };
+  // Several times faster than a spread here, and every session builds a meter's objects.
+  return Object.assign({}, behaviour, { classId, obis, version, attributes, methods });
 }
 
 export function fixed<const Value>(value: Value): Attribute<Value> {
