@@ -48,7 +48,7 @@ export async function showMessage(
     });
   }
   if (unexplained.length > 0)
-    notes.push(`${unexplained.length} values have no name. --layouts gives them one.`);
+    notes.push(`Values without a name: ${unexplained.length}. --layouts gives them one.`);
   if (unscaled.length > 0)
     notes.push('Values marked scaler-unknown are raw. --layouts gives them a scaler.');
   if (

@@ -36,7 +36,15 @@ function nodeOf({ name, start, end, value, children }: Span, bytes: Uint8Array):
   return { name, start, end, text, octets, children: nodes };
 }
 
-const CHOICES = ['type', 'form', 'control', 'securityControl', 'invokeId', 'longInvokeId'];
+const CHOICES = [
+  'type',
+  'form',
+  'source',
+  'control',
+  'securityControl',
+  'invokeId',
+  'longInvokeId',
+];
 
 function isTyped(value: unknown): value is { type: string; value: unknown } {
   return typeof value === 'object' && value !== null && 'type' in value && 'value' in value;

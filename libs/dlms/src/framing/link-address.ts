@@ -16,7 +16,7 @@ export interface LinkAddress {
 }
 
 export interface LinkOptions {
-  /** Gets each APDU, still ciphered, that the meter sends unasked. Without it they are dropped. */
+  /** Gets each push, its blocks joined but still ciphered. Without it pushes are dropped. */
   readonly onPush?: (apdu: Uint8Array) => void;
   /** What to propose in the SNRM. Without it the frame is empty, which every meter accepts. */
   readonly hdlc?: Partial<HdlcParameters>;

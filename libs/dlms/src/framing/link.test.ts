@@ -141,10 +141,12 @@ test.each(['hdlc', 'wrapper'])(
   '%s links follow each other, with pushes between',
   async (framing) => {
     const push = fromHex('DB 08 01 02');
-    const pushFrames =
+    const blocks = ['E0 40 0001 0000 02 DB08', 'E0 80 0002 0000 02 0102'].map(fromHex);
+    const frame = (apdu) =>
       framing === 'hdlc'
-        ? encodeHdlcPush({ logical: 1, size: 1 }, { logical: 102, size: 1 }, push)
-        : [encodeWrapper(1, 102, push)];
+        ? encodeHdlcPush({ logical: 1, size: 1 }, { logical: 102, size: 1 }, apdu)
+        : [encodeWrapper(1, 102, apdu)];
+    const pushFrames = blocks.flatMap(frame);
     const server = new LinkServer({
       accept: ({ client }) => ({
         handle: async () => [Uint8Array.of(0xc4, client), Uint8Array.of(0xc5)],

@@ -33,7 +33,8 @@ export class PushStream {
     return found;
   }
 
-  private accept(item: Assembled): Assembled[] {
+  /** For APDUs that a link has already taken out of their frames. */
+  accept(item: Assembled): Assembled[] {
     if ('error' in item || apduTypeOf(item.apdu) !== 'general-block-transfer') return [item];
     try {
       const apdu = decodeApdu(item.apdu);

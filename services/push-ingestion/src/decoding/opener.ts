@@ -10,7 +10,13 @@ import {
   type SecurityPolicy,
 } from '@meterhead/dlms';
 import { Calls } from '@meterhead/platform';
-import { findProfile, profileOf, type Notification } from '@meterhead/profiles';
+import {
+  findProfile,
+  policyOf as clientPolicy,
+  present,
+  profileOf,
+  type Notification,
+} from '@meterhead/profiles';
 import { nodeCrypto } from '@meterhead/transport';
 import { Injectable } from '@nestjs/common';
 import type { Rejection } from '../quarantine/quarantine.js';
@@ -109,8 +115,6 @@ function openPush(
 /** Unless the meter or its family names a policy, every key that the meter has must be used. */
 function requiredPolicy(meter: MeterRecord, keys: CipherKeys | undefined): SecurityPolicy {
   const { clients, access } = profileOf(meter);
-  const named = clients[access.push]?.policy ?? 'by-keys';
-  if (named !== 'by-keys') return named;
-  if (!keys) return 'none';
-  return keys.ak ? 'authenticated-encrypted' : 'encrypted';
+  const client = present(clients[access.push]);
+  return clientPolicy({ ...client, policy: client.policy ?? 'by-keys' }, keys);
 }

@@ -6,6 +6,7 @@ import { startsNotification } from '../first-byte.js';
 import { FrameReader, isTimeout } from '../frame-reader.js';
 import { addGatewayPrefix, splitGatewayPrefix } from '../gateway.js';
 import type { LinkAddress, LinkOptions } from '../link-address.js';
+import { PushStream } from '../push-stream.js';
 import {
   describeHdlcAddress,
   hdlcClientAddress,
@@ -32,7 +33,8 @@ const MAX_FRAMES_PER_TURN = 64;
 export class HdlcClientLink implements ApduLink {
   private readonly client: HdlcAddress;
   private readonly server: HdlcAddress;
-  private readonly pushes = new ApduAssembler();
+  private readonly segments = new ApduAssembler();
+  private readonly pushes = new PushStream();
   private readonly received: Uint8Array[] = [];
   private connection = new HdlcConnection(DEFAULT_HDLC_PARAMETERS);
   private metersTurn = false;
@@ -157,7 +159,9 @@ export class HdlcClientLink implements ApduLink {
       const { frame } = scanned;
       if (frame.framing !== 'hdlc') return undefined;
       if (frame.type === 'UI') {
-        for (const push of this.pushes.accept(scanned)) {
+        for (const push of this.segments
+          .accept(scanned)
+          .flatMap((one) => this.pushes.accept(one))) {
           if ('apdu' in push) this.options.onPush?.(push.apdu);
         }
       } else if (
