@@ -16,11 +16,20 @@ export class ByteReader {
   /** How many A-XDR values have been announced so far, so that one limit covers a whole APDU. */
   elements = 0;
 
+  // Kept here because a typed array's own getters cost as much as decoding a value.
+  private readonly buffer: ArrayBufferLike;
+  private readonly base: number;
+  private readonly size: number;
+
   /** @param spans If given, receives the tree of the fields that are read. */
   constructor(
     readonly source: Uint8Array,
     public spans?: Span[],
-  ) {}
+  ) {
+    this.buffer = source.buffer;
+    this.base = source.byteOffset;
+    this.size = source.length;
+  }
 
   /** Reads one named field, and records its span if spans are wanted. */
   field<T>(name: string, read: (reader: ByteReader) => T): T {
@@ -36,7 +45,7 @@ export class ByteReader {
   }
 
   get remaining(): number {
-    return this.source.length - this.offset;
+    return this.size - this.offset;
   }
 
   /** The next byte without consuming it, or undefined at the end. */
@@ -56,14 +65,17 @@ export class ByteReader {
   }
 
   u32(): number {
-    return this.u16() * 0x10000 + this.u16();
+    const { source, offset } = this;
+    if (offset + 4 > this.size) throw this.truncated(4);
+    this.offset = offset + 4;
+    const high = ((source[offset] ?? 0) << 24) | ((source[offset + 1] ?? 0) << 16);
+    return (high | ((source[offset + 2] ?? 0) << 8) | (source[offset + 3] ?? 0)) >>> 0;
   }
 
   /** A view of the source, not a copy. */
   bytes(count: number): Uint8Array {
     if (count > this.remaining) throw this.truncated(count);
-    const { buffer, byteOffset } = this.source;
-    const view = new Uint8Array(buffer, byteOffset + this.offset, count);
+    const view = new Uint8Array(this.buffer, this.base + this.offset, count);
     this.offset += count;
     return view;
   }

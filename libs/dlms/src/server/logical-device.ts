@@ -75,6 +75,6 @@ export interface LogicalDevice {
   /** A device with `read` also accepts associations that use short names. */
   read?(variable: ShortNameRef, client: ClientIdentity): Awaitable<Data>;
   write?(variable: ShortNameRef, value: Data, client: ClientIdentity): Awaitable<void>;
-  /** Told of every nonce that a client uses, refused or not, so that tests can detect reuse. */
+  /** Told of the nonce of each deciphered request, even a replayed one, so tests can detect reuse. */
   onNonce?(nonce: ReceivedNonce): void;
 }
