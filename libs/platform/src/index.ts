@@ -10,7 +10,6 @@ export { peerSettings } from './calls/peers.js';
 export * from './errors.js';
 export * from './http/endpoint.js';
 export * from './http/pages.js';
-export { Upload } from './http/upload.js';
 export { kafkaSettings } from './kafka/settings.js';
 export { Upload, UPLOAD_TYPES } from './http/upload.js';
 export * from './logger.js';
