@@ -8,8 +8,10 @@ import { buckets } from './readings/bucket.js';
 import { ReadingsConsumer } from './readings/readings.consumer.js';
 import { ReadingsController } from './readings/readings.controller.js';
 import { Readings } from './readings/readings.js';
+import { RegistryModule } from './registry/registry.module.js';
 
 @Module({
+  imports: [RegistryModule],
   controllers: [ReadingsConsumer, ReadingsController, EventsController, ExportsController],
   providers: [Readings],
 })
