@@ -24,7 +24,11 @@ test('the outside consumer in docs/messages.md decodes the readings topic', asyn
   await headEnd.json('meters', 'import', headEnd.file('meters.csv', fleet.inventoryCsv()));
   await headEnd.json('run', 'read-profile', '--all', '--wait');
   const expected = fleet.meters.flatMap((meter) =>
-    meter.ledger('interval').map(({ time, obis, value, unit }) => [meter.id, new Date(time).toISOString(), obis, value, unit].join(' ')),
+    meter
+      .ledger('interval')
+      .map(({ time, obis, value, unit }) =>
+        [meter.id, new Date(time).toISOString(), obis, value, unit].join(' '),
+      ),
   );
 
   const [, program] = /```js\n(.*?)```/s.exec(read('docs/messages.md'));
@@ -55,6 +59,7 @@ test('infra/ runs every service, and routes each path to a service that has it',
     for (const path of Object.keys(paths)) owners.set(path, [...(owners.get(path) ?? []), service]);
   }
   const rules = [...read('infra/nginx.conf').matchAll(/^ {2}~(\S+) (\S+);$/gm)];
-  const routed = (path) => rules.find(([, pattern]) => new RegExp(pattern).test(path))?.[2] ?? 'fleet';
+  const routed = (path) =>
+    rules.find(([, pattern]) => new RegExp(pattern).test(path))?.[2] ?? 'fleet';
   expect([...owners].filter(([path, serving]) => !serving.includes(routed(path)))).toEqual([]);
 });

@@ -23,7 +23,9 @@ afterAll(async () => {
 });
 
 const healthOf = (check) =>
-  Promise.all(headEnd.replicas.map(async ({ url }) => (await fetch(`${url}/health/${check}`)).status));
+  Promise.all(
+    headEnd.replicas.map(async ({ url }) => (await fetch(`${url}/health/${check}`)).status),
+  );
 const allAnswer = (check, status) =>
   waitFor(async () => (await healthOf(check)).every((one) => one === status), RECOVERY_MS);
 const lineOf = ({ time, obis, value, unit }) => `${time} ${obis} ${value} ${unit}`;
@@ -34,7 +36,8 @@ test('a killed replica and crashes of Kafka and MongoDB leave exactly the readin
   for (const meter of fleet.meters) meter.faults.latencyMs = 30;
   const [{ id }] = await headEnd.json('run', 'read-profile', '--all', '--attempts', 20);
   const batch = async () => (await headEnd.api('GET', `/v1/job-batches/${id}`)).body;
-  const visited = () => fleet.meters.filter(({ nonces }) => !nonces[Symbol.iterator]().next().done).length;
+  const visited = () =>
+    fleet.meters.filter(({ nonces }) => !nonces[Symbol.iterator]().next().done).length;
   async function amidCollection(meters) {
     await waitFor(() => visited() >= meters, RECOVERY_MS);
     expect(visited()).toBeLessThan(METERS);
@@ -51,7 +54,9 @@ test('a killed replica and crashes of Kafka and MongoDB leave exactly the readin
 
   await waitFor(async () => (await batch()).finished, RECOVERY_MS);
   expect((await batch()).states.succeeded).toBe(METERS);
-  const expected = fleet.meters.flatMap((meter) => meter.ledger('interval').map((one) => `${meter.id} ${lineOf(one)}`));
+  const expected = fleet.meters.flatMap((meter) =>
+    meter.ledger('interval').map((one) => `${meter.id} ${lineOf(one)}`),
+  );
   const stored = await waitFor(async () => {
     const readings = await headEnd.json('export', '--all', '--format', 'jsonl', '--out', '-');
     return readings.length >= expected.length && readings;
@@ -72,7 +77,9 @@ test('while MongoDB is down, services are live but unready, say so once, and rec
   const restarted = headEnd.restart(startedMeanwhile.service);
   const refusal = await headEnd.api('GET', '/v1/meters');
   expect(refusal).toMatchObject({ status: 503, body: { error: { code: 'store-unavailable' } } });
-  await waitFor(async () => (await fetch(`${url}/health/ready`)).status === 503 && !startedMeanwhile.url);
+  await waitFor(
+    async () => (await fetch(`${url}/health/ready`)).status === 503 && !startedMeanwhile.url,
+  );
   startedMeanwhile.url = url;
   await allAnswer('ready', 503);
   await allAnswer('live', 200);
