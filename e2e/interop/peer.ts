@@ -1,40 +1,69 @@
 import { execFileSync, spawn } from 'node:child_process';
-import { copyFileSync, existsSync, readFileSync } from 'node:fs';
+import { copyFileSync, existsSync, readFileSync, rmSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 
-const beside = (path) => fileURLToPath(new URL(path, import.meta.url));
-const environment = beside('../../.cache/interop');
-const python = `${environment}/bin/python`;
-const requirements = beside('requirements.txt');
-const installed = `${environment}/installed.txt`;
+// Both peers are GPL: they run as processes of their own, and are no part of our package.
 
-function install() {
-  if (existsSync(installed) && readFileSync(installed).equals(readFileSync(requirements))) return;
-  execFileSync('python3', ['-m', 'venv', '--clear', environment], { stdio: 'inherit' });
-  execFileSync(python, ['-m', 'pip', 'install', '--quiet', '-r', requirements], {
-    stdio: 'inherit',
-  });
-  copyFileSync(requirements, installed);
+const beside = (path) => fileURLToPath(new URL(path, import.meta.url));
+const run = (command, ...args) => execFileSync(command, args, { stdio: 'inherit' });
+
+/** Installs into a folder under .cache/, unless it holds what the manifest asks for already. */
+function installed(name, manifest, install) {
+  const folder = beside(`../../.cache/interop-${name}`);
+  const stamp = `${folder}/installed`;
+  if (existsSync(stamp) && readFileSync(stamp).equals(readFileSync(manifest))) return folder;
+  rmSync(folder, { recursive: true, force: true });
+  install(folder);
+  copyFileSync(manifest, stamp);
+  return folder;
 }
 
-/** Gurux's client in a process of its own. It is GPL, so it is no part of our package. */
-export function startPeer() {
-  install();
-  const child = spawn(python, ['-B', beside('gurux_client.py')], {
-    stdio: ['pipe', 'pipe', 'inherit'],
-  });
+/** A process that answers each line with a line, and exits when its input ends. */
+function converse(command, ...args) {
+  const child = spawn(command, args, { stdio: ['pipe', 'pipe', 'inherit'] });
   const answers = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
   return {
-    /** Runs one session, and gives the result of each step. */
-    async run(session) {
-      child.stdin.write(`${JSON.stringify(session)}\n`);
+    async ask(line) {
+      child.stdin.write(`${line}\n`);
       const { value, done } = await answers.next();
       if (done) throw new Error('The peer has exited.');
-      const { results, error } = JSON.parse(value);
-      if (error) throw new Error(`The peer failed: ${error}`);
-      return results;
+      return value;
     },
     stop: () => child.stdin.end(),
   };
+}
+
+export function startGuruxClient() {
+  const requirements = beside('requirements.txt');
+  const environment = installed('gurux', requirements, (folder) => {
+    run('python3', '-m', 'venv', folder);
+    run(`${folder}/bin/python`, '-m', 'pip', 'install', '--quiet', '-r', requirements);
+  });
+  const { ask, stop } = converse(`${environment}/bin/python`, '-B', beside('gurux_client.py'));
+  return {
+    /** Runs one session, and gives the result of each step. */
+    async run(session) {
+      const { results, error } = JSON.parse(await ask(JSON.stringify(session)));
+      if (error) throw new Error(`The peer failed: ${error}`);
+      return results;
+    },
+    stop,
+  };
+}
+
+export function startJdlmsServer() {
+  const pom = beside('pom.xml');
+  const jars = installed('jdlms', pom, (folder) =>
+    run(
+      'mvn',
+      '-q',
+      '-B',
+      '-f',
+      pom,
+      'dependency:copy-dependencies',
+      `-DoutputDirectory=${folder}`,
+    ),
+  );
+  return converse('java', '-cp', `${jars}/*`, beside('JdlmsMeter.java'));
 }

@@ -11,7 +11,7 @@ import {
 import { generic, startFleet } from '@meterhead/simulator';
 import { nodeCrypto as crypto } from '@meterhead/transport';
 import { dataObject } from '../../libs/simulator/src/objects/registers.js';
-import { startPeer } from './peer.js';
+import { startGuruxClient } from './peer.js';
 
 const NAME = { classId: 1, obis: '0-0:42.0.0.255', attribute: 2 };
 const ENERGY = { classId: 3, obis: '1-0:1.8.0.255', attribute: 2 };
@@ -39,7 +39,7 @@ const family = {
 
 let peer;
 let fleet;
-beforeAll(() => void (peer = startPeer()), 180_000);
+beforeAll(() => void (peer = startGuruxClient()), 180_000);
 afterAll(() => peer.stop());
 afterEach(() => fleet?.close());
 
