@@ -3,6 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { coreSettings, kafkaSettings, peerSettings } from '@meterhead/platform';
 import { format } from 'prettier';
+import { z } from 'zod';
 import { loadServices } from '../apps/cli/dist/services.js';
 
 const target = fileURLToPath(new URL('../docs/configuration.md', import.meta.url));
@@ -21,7 +22,20 @@ function row([name, schema]) {
   return `| \`${name}\` | ${fallback} | ${schema.description.replaceAll('|', '\\|')} |`;
 }
 
+// The command reads these itself.
+const commandSettings = {
+  METERHEAD_URL: z
+    .string()
+    .default('http://127.0.0.1:8080')
+    .describe('The head-end that commands talk to.'),
+  METERHEAD_TOKEN: z.string().describe('The API token that commands use.'),
+  METERHEAD_PROFILES: z
+    .string()
+    .describe('Files or folders of your own profiles in YAML. Give every service the same.'),
+};
+
 const sections = [
+  ['The command line', commandSettings],
   ['Every process', coreSettings],
   ['Kafka', kafkaSettings],
   ['Calls between processes', peerSettings],

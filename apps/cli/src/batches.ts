@@ -18,6 +18,9 @@ const SLOWEST_POLL_MS = 1000;
 /** A head-end that restarts under a long wait is given this many polls to come back. */
 const PATIENCE = 60;
 
+/** The head-end ends each of them after 20 seconds. */
+const STORAGE_WAITS = 6;
+
 export function tally({ states }: Batch): string {
   const counted = Object.entries(states).filter(([, count]) => count > 0);
   return counted.map(([state, count]) => `${count} ${state}`).join(', ') || 'no jobs';
@@ -40,8 +43,21 @@ export async function waitForBatch(api: Api, started: Batch, out: Output): Promi
       const { queued = 0, retrying = 0 } = batch.states;
       progress.update(batch.jobs - queued - retrying, tally(batch), batch.jobs);
     }
+    await waitUntilStored(api, out);
     return batch;
   } finally {
     progress.stop();
+  }
+}
+
+/** A job ends when its data is safely on the bus, a moment before queries can see it. */
+async function waitUntilStored(api: Api, out: Output): Promise<void> {
+  try {
+    for (let wait = 0; wait < STORAGE_WAITS; wait++) {
+      if ((await api.get<{ settled: boolean }>('/v1/readings/settled')).settled) return;
+    }
+    out.note('The jobs have ended, and mdm-export is still storing their data.');
+  } catch (error) {
+    out.note(`The jobs have ended, but their data may not show yet. ${failureOf(error).message}`);
   }
 }

@@ -8,11 +8,18 @@ import { buckets } from './readings/bucket.js';
 import { ReadingsConsumer } from './readings/readings.consumer.js';
 import { ReadingsController } from './readings/readings.controller.js';
 import { Readings } from './readings/readings.js';
+import { SettledController } from './readings/settled.controller.js';
 import { RegistryModule } from './registry/registry.module.js';
 
 @Module({
   imports: [RegistryModule],
-  controllers: [ReadingsConsumer, ReadingsController, EventsController, ExportsController],
+  controllers: [
+    ReadingsConsumer,
+    ReadingsController,
+    SettledController,
+    EventsController,
+    ExportsController,
+  ],
   providers: [Readings],
 })
 class MdmExportModule {}

@@ -1,7 +1,6 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { MeterheadError } from '@meterhead/dlms';
 import { startHeadEnd, type HeadEnd } from '@meterhead/platform';
 import { startFleet, type Fleet } from '@meterhead/simulator';
@@ -22,8 +21,6 @@ export interface DemoOptions {
 const ACTIVE_IMPORT = '1-0:1.8.0.255';
 const METERS_SHOWN = 5;
 const READINGS_SHOWN = 8;
-const STORAGE_POLL_MS = 50;
-const STORAGE_POLLS = 600;
 
 const NEXT_STEPS = `
 To read a real meter, with no head-end:
@@ -97,14 +94,8 @@ async function collectAndShow(api: Api, fleet: Fleet, file: string, out: Output)
   out.result(written, `\nWrote them all to ${written.file}.`);
 }
 
-/** A job ends when its readings are on the bus. They reach the store a moment later. */
 async function storedReadings(api: Api, meter: string): Promise<Reading[]> {
-  for (let poll = 0; poll < STORAGE_POLLS; poll++) {
-    const readings: Reading[] = [];
-    for await (const reading of api.list<Reading>('/v1/readings', { meter }))
-      readings.push(reading);
-    if (readings.length > 0) return readings;
-    await sleep(STORAGE_POLL_MS);
-  }
-  throw new MeterheadError('readings-missing', `The readings of ${meter} were never stored.`);
+  const readings: Reading[] = [];
+  for await (const reading of api.list<Reading>('/v1/readings', { meter })) readings.push(reading);
+  return readings;
 }

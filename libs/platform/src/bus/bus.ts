@@ -48,6 +48,12 @@ export abstract class Bus {
     );
   }
 
+  /**
+   * Resolves once this process's consumer groups have committed all that any service published or
+   * announced on the topic before the call. Rejects when the signal aborts.
+   */
+  abstract drained(topic: Topic<unknown>, signal: AbortSignal): Promise<void>;
+
   abstract send(topic: string, envelopes: readonly Envelope[]): Promise<void>;
 
   abstract subscribe(subscription: Subscription): Subscriber;

@@ -3,6 +3,7 @@ import type { Logger } from '../logger.js';
 import type { Stored, Write } from '../store/collection.js';
 import { ConflictError, type Store } from '../store/store.js';
 import { startLoop, type Loop } from '../work/loop.js';
+import { until } from '../work/until.js';
 import { MAX_BATCH_MESSAGES, type Bus } from './bus.js';
 import { isAnnouncement, outbox, ownLane, type Announcement } from './outbox.js';
 
@@ -41,6 +42,24 @@ export class Relay {
     }
   }
 
+  /** Resolves once what every process has announced on the topic so far has left the outbox. */
+  async flushed(topic: string, signal: AbortSignal): Promise<void> {
+    const waiting: { from: string; to: string }[] = [];
+    for await (const head of this.laneHeads()) {
+      if (head.topic !== topic) continue;
+      const from = laneOf(head.id);
+      const lane = { from, to: from + AFTER_ANY_PLACE, descending: true, limit: 1 };
+      const [last] = (await this.store.page(outbox, lane)).items;
+      if (last) waiting.push({ from, to: last.id + AFTER_ANY_PLACE });
+    }
+    for (const range of waiting) {
+      await until(
+        async () => (await this.store.page(outbox, { ...range, limit: 1 })).items.length === 0,
+        signal,
+      );
+    }
+  }
+
   /** What is left stays in the outbox for another process, or for the next start. */
   async stop(): Promise<void> {
     await this.sweeper.stop();
@@ -66,11 +85,10 @@ export class Relay {
 
   private async sweep(): Promise<boolean> {
     const heads = new Map<string, number>();
-    for (let head = await this.headFrom(''); head;) {
+    for await (const head of this.laneHeads()) {
       const lane = laneOf(head.id);
       heads.set(lane, head.revision);
       if (this.heads.get(lane) === head.revision) await this.adopt(lane, head);
-      head = await this.headFrom(lane + AFTER_ANY_PLACE);
     }
     this.heads = heads;
     for (const [lane, loop] of this.adopted) {
@@ -81,8 +99,13 @@ export class Relay {
     return false;
   }
 
-  private async headFrom(from: string): Promise<Stored<Announcement> | undefined> {
-    return (await this.store.page(outbox, { from, limit: 1 })).items[0];
+  private async *laneHeads(): AsyncGenerator<Stored<Announcement>> {
+    for (let from = ''; ;) {
+      const [head] = (await this.store.page(outbox, { from, limit: 1 })).items;
+      if (!head) return;
+      yield head;
+      from = laneOf(head.id) + AFTER_ANY_PLACE;
+    }
   }
 
   private async adopt(lane: string, head: Stored<Announcement>): Promise<void> {

@@ -27,6 +27,8 @@ const FETCH_WAIT_MS = 2000;
 const MAX_PARTITION_BYTES = 256 * 1024;
 const MAX_FETCH_BYTES = 4 * 1024 * 1024;
 
+export const groupIdOf = (prefix: string, group: string): string => `${prefix}meterhead.${group}`;
+
 /** kafkajs gives up for good on some errors, so it never restarts itself: this loop replaces it. */
 export function startConsumer(cluster: Cluster, subscription: Subscription): Subscriber {
   return startLoop({
@@ -48,7 +50,7 @@ async function consume(
 ): Promise<void> {
   const { topic, group, handle } = subscription;
   const consumer = cluster.kafka.consumer({
-    groupId: `${cluster.prefix}meterhead.${group}`,
+    groupId: groupIdOf(cluster.prefix, group),
     sessionTimeout: SESSION_TIMEOUT_MS,
     rebalanceTimeout: REBALANCE_TIMEOUT_MS,
     heartbeatInterval: HEARTBEAT_MS,

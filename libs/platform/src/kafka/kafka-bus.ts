@@ -4,9 +4,10 @@ import { Bus, type Envelope, type Subscriber, type Subscription } from '../bus/b
 import type { Logger } from '../logger.js';
 import { asBuffer } from '../packing.js';
 import { SettingError, type Settings } from '../settings/settings.js';
+import { until } from '../work/until.js';
 import { Watch } from '../work/watch.js';
 import { createClient, QUICK_RETRIES, Renewable } from './client.js';
-import { startConsumer } from './consumer.js';
+import { groupIdOf, startConsumer } from './consumer.js';
 import { kafkaSettings } from './settings.js';
 
 const ALL_REPLICAS = -1;
@@ -17,8 +18,11 @@ const MAX_REQUEST_BYTES = 950_000;
 const RECORD_OVERHEAD_BYTES = 32;
 
 export class KafkaBus extends Bus {
+  /** Waits for announcements that have not yet reached Kafka. */
+  beforeDrain: (topic: string, signal: AbortSignal) => Promise<void> = () => Promise.resolve();
   readonly watch: Watch;
   readonly prefix: string;
+  private readonly subscriptions = new Set<Subscription>();
   private readonly replicationFactor: number;
   private readonly kafka: Kafka;
   private readonly admin: Renewable<Admin>;
@@ -66,12 +70,43 @@ export class KafkaBus extends Bus {
 
   subscribe(subscription: Subscription): Subscriber {
     const { kafka, prefix, watch, logger } = this;
-    return startConsumer({ kafka, prefix, watch, logger }, subscription);
+    const consumer = startConsumer({ kafka, prefix, watch, logger }, subscription);
+    this.subscriptions.add(subscription);
+    return {
+      stop: () => {
+        this.subscriptions.delete(subscription);
+        return consumer.stop();
+      },
+    };
+  }
+
+  async drained({ name }: Topic<unknown>, signal: AbortSignal): Promise<void> {
+    await this.beforeDrain(name, signal);
+    const topic = this.prefix + name;
+    const ends = await this.ask((admin) => admin.fetchTopicOffsets(topic));
+    const filled = ends.filter(({ low, high }) => low !== high);
+    for (const subscription of [...this.subscriptions]) {
+      if (subscription.topic.name !== name) continue;
+      const query = { groupId: groupIdOf(this.prefix, subscription.group), topics: [topic] };
+      await until(async () => {
+        const [committed] = await this.ask((admin) => admin.fetchOffsets(query));
+        const offsets = new Map(
+          committed?.partitions.map((one) => [one.partition, Number(one.offset)]),
+        );
+        return filled.every(({ partition, high }) => (offsets.get(partition) ?? 0) >= Number(high));
+      }, signal);
+    }
   }
 
   async close(): Promise<void> {
     await this.watch.stop();
     await Promise.all([this.admin.close(), this.producer.close()]);
+  }
+
+  private ask<T>(request: (admin: Admin) => Promise<T>): Promise<T> {
+    return this.admin.use(request).catch((error: unknown) => {
+      throw this.watch.failed(error);
+    });
   }
 
   private async createTopics(admin: Admin, topics: readonly Topic<unknown>[]): Promise<void> {

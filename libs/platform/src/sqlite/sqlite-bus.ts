@@ -8,6 +8,7 @@ import {
 } from '../bus/bus.js';
 import type { Logger } from '../logger.js';
 import { startLoop, type Loop } from '../work/loop.js';
+import { until } from '../work/until.js';
 import type { Database } from './database.js';
 
 interface Entry extends Envelope {
@@ -83,6 +84,24 @@ export class SqliteBus extends Bus {
         return reader.stop();
       },
     };
+  }
+
+  async drained({ name }: Topic<unknown>, signal: AbortSignal): Promise<void> {
+    const numberFrom = (sql: string, ...values: string[]): Promise<number> =>
+      this.database.read(() =>
+        Number(
+          this.database
+            .statement(sql)
+            .pluck()
+            .get(...values) ?? 0,
+        ),
+      );
+    const last = await numberFrom('SELECT max(position) FROM log WHERE topic = ?', name);
+    const position = 'SELECT position FROM positions WHERE topic = ? AND consumer = ?';
+    for (const { topic, group } of [...this.readers.values()]) {
+      if (topic.name !== name) continue;
+      await until(async () => (await numberFrom(position, name, group)) >= last, signal);
+    }
   }
 
   /** Deletes old entries that every group has consumed. Resolves to true if more may remain. */

@@ -35,6 +35,7 @@ export async function openDistributed(
   watch.start(() => connection.getClient().db().command({ ping: 1 }));
   const relay = new Relay(store, bus, logger);
   store.afterCommit = (writes) => relay.committed(writes);
+  bus.beforeDrain = (topic, signal) => relay.flushed(topic, signal);
   return {
     store,
     bus,

@@ -177,6 +177,18 @@ export function busContract(settings) {
     expect(handled).toEqual([kept]);
   });
 
+  test('a topic is drained only when what was announced has been handled', async () => {
+    let release;
+    const held = new Promise((resolve) => (release = resolve));
+    const handled = consume('drain', { handler: () => held });
+    await backend.store.commit(jobs('drain', 600, 20).map((one) => announce(topics.jobs, one)));
+    const drained = backend.bus.drained(topics.jobs, AbortSignal.timeout(40_000));
+    const impatient = backend.bus.drained(topics.jobs, AbortSignal.timeout(300)).finally(release);
+    await expect(impatient).rejects.toMatchObject({ name: 'AbortError' });
+    await drained;
+    expect(handled).toHaveLength(600);
+  });
+
   test('large messages pass, and one too large or ill-formed is refused at once', async () => {
     const large = jobs('large', 3).map((one) => ({ ...one, parameters: 'x'.repeat(890_000) }));
     const publish = (messages) => backend.bus.publish(topics.urgentJobs, messages);
