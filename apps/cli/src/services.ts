@@ -5,6 +5,7 @@ import type { Service } from '@meterhead/platform';
 export const serviceLoaders: Readonly<Record<string, () => Promise<{ service: Service }>>> = {
   fleet: () => import('@meterhead/fleet'),
   connectivity: () => import('@meterhead/connectivity'),
+  'push-ingestion': () => import('@meterhead/push-ingestion'),
   'key-management': () => import('@meterhead/key-management'),
   'mdm-export': () => import('@meterhead/mdm-export'),
 };

@@ -52,6 +52,11 @@ export class LeasesController {
     return this.counters.reserve(request);
   }
 
+  @Serves(keyCalls.clientTitle)
+  title(): Uint8Array {
+    return this.clientTitle;
+  }
+
   @Serves(keyCalls.sign)
   async sign(request: MeterClient & { message: Uint8Array }): Promise<Uint8Array> {
     const { meterId, client, message } = request;
