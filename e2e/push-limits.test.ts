@@ -28,7 +28,8 @@ test('a source gets no more than its connections, and an idle one is closed', as
 test('a fast source is slowed, and its flood leaves the other reasons in quarantine', async () => {
   const stranger = encodeWrapper(1, 102, fromHex('0F 00000001 00 1105'));
   await closed(open().end(Buffer.concat([Buffer.from('noise'), ...Array(20).fill(stranger)])));
-  const reasons = async () => (await headEnd.api('GET', '/v1/quarantine')).body.items.map(({ reason }) => reason).sort();
+  const reasons = async () =>
+    (await headEnd.api('GET', '/v1/quarantine')).body.items.map(({ reason }) => reason).sort();
   await waitFor(async () => (await reasons()).join() === `damaged${',unknown-meter'.repeat(3)}`);
   expect(headEnd.logs()).toContain('METERHEAD_PUSH_SOURCE_RATE');
 }, 30_000);

@@ -1,5 +1,21 @@
-import { encodeDateTime, scalerUnitToData } from '@meterhead/cosem';
-import { buildPush, data, encodeMbus, encodeWrapper, fromHex, obisToBytes, toHex, unprotect } from '@meterhead/dlms';
+import {
+  captureObject,
+  classes,
+  CLOCK_COLUMN,
+  cosemObject,
+  encodeDateTime,
+  scalerUnitToData,
+} from '@meterhead/cosem';
+import {
+  buildPush,
+  data,
+  encodeMbus,
+  encodeWrapper,
+  fromHex,
+  obisToBytes,
+  toHex,
+  unprotect,
+} from '@meterhead/dlms';
 import { startFleet } from '@meterhead/simulator';
 import { nodeCrypto as crypto } from '@meterhead/transport';
 import { createSocket } from 'node:dgram';
@@ -14,8 +30,16 @@ const titleOf = (id) => new TextEncoder().encode(id.padEnd(8, '0'));
 let headEnd;
 
 const importMeters = (...rows) =>
-  headEnd.json('meters', 'import', headEnd.file('meters.csv', ['id,profile,time_zone,link,system_title,ek,ak', ...rows].join('\n')));
-const row = (id) => `${id},generic,Europe/Vienna,push:,${[titleOf(id), keys.ek, keys.ak].map(toHex).join()}`;
+  headEnd.json(
+    'meters',
+    'import',
+    headEnd.file(
+      'meters.csv',
+      ['id,profile,time_zone,link,system_title,ek,ak', ...rows].join('\n'),
+    ),
+  );
+const row = (id) =>
+  `${id},generic,Europe/Vienna,push:,${[titleOf(id), keys.ek, keys.ak].map(toHex).join()}`;
 
 beforeAll(async () => {
   headEnd = await startHeadEnd({ env: { METERHEAD_PUSH_GAP_SECONDS: '1' } });
@@ -24,7 +48,11 @@ beforeAll(async () => {
 afterAll(() => headEnd.stop());
 
 /** A push whose value and minute are its counter. */
-function push(id, counter, { policy = 'authenticated-encrypted', values = undefined, ...rest } = {}) {
+function push(
+  id,
+  counter,
+  { policy = 'authenticated-encrypted', values = undefined, ...rest } = {},
+) {
   const energy = [
     data.octetString(obisToBytes('1-0:1.8.0.255')),
     data.doubleLongUnsigned(counter),
@@ -32,7 +60,14 @@ function push(id, counter, { policy = 'authenticated-encrypted', values = undefi
   ];
   return buildPush({
     longInvokeId: counter,
-    dateTime: encodeDateTime({ year: 2026, month: 1, day: 5, hour: 10, minute: counter, second: 0 }),
+    dateTime: encodeDateTime({
+      year: 2026,
+      month: 1,
+      day: 5,
+      hour: 10,
+      minute: counter,
+      second: 0,
+    }),
     body: data.structure(...(values ?? [data.visibleString(id), ...energy])),
     protection: { crypto, suite: 0, policy, ...keys, title: titleOf(id), counter },
     ...rest,
@@ -71,7 +106,10 @@ describeWithReferenceData('a real push', () => {
 
     const file = headEnd.file('export.jsonl', '');
     await headEnd.json('export', '--format', 'jsonl', '--meter', 'KAIFA', '--out', file);
-    const exported = readFileSync(file, 'utf8').trim().split('\n').map((line) => JSON.parse(line));
+    const exported = readFileSync(file, 'utf8')
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line));
     const time = '2021-09-27T07:47:15Z';
     expect(exported).toHaveLength(wanted.readings.length);
     expect(exported).toContainEqual(expect.objectContaining({ time, value: '12937', unit: 'Wh' }));
@@ -83,10 +121,21 @@ test('tampered, replayed and under-protected pushes give no readings, and bar no
   const [tampered] = push('GUARD', 50);
   tampered[20] ^= 1;
   const values = [data.octetString(obisToBytes('1-0:1.8.0.255')), data.unsigned(99)];
-  const bad = [tampered, ...push('GUARD', 51, { policy: 'encrypted' }), ...push('GUARD', 52, { policy: 'none' })];
-  await send(wrapped([...bad, ...push('GUARD', 2), ...push('GUARD', 2, { values }), ...push('GUARD', 1)]));
+  const bad = [
+    tampered,
+    ...push('GUARD', 51, { policy: 'encrypted' }),
+    ...push('GUARD', 52, { policy: 'none' }),
+  ];
+  await send(
+    wrapped([...bad, ...push('GUARD', 2), ...push('GUARD', 2, { values }), ...push('GUARD', 1)]),
+  );
   expect(await valuesOf('GUARD', 2)).toEqual(['1', '2']);
-  expect(await reasonsOf('GUARD')).toEqual(['replayed', 'tampered', 'under-protected', 'under-protected']);
+  expect(await reasonsOf('GUARD')).toEqual([
+    'replayed',
+    'tampered',
+    'under-protected',
+    'under-protected',
+  ]);
   expect((await headEnd.cli('quarantine', 'replay', '--meter', 'GUARD')).status).toBe(1);
   expect(await reasonsOf('GUARD')).toHaveLength(4);
 }, 30_000);
@@ -105,28 +154,44 @@ test("an unknown meter's push is released once the meter is imported, however ma
 test('L5: a list without codes waits in quarantine for its layout', async () => {
   await send(wrapped(push('LAYOUT', 1, { values: [data.longUnsigned(2301)] })));
   await waitFor(async () => (await reasonsOf('LAYOUT')).join() === 'not-understood');
-  const file = headEnd.file('layouts.yaml', 'layouts:\n- name: voltage\n  items: [{obis: 32.7.0, scaler: -1, unit: V}]');
+  const file = headEnd.file(
+    'layouts.yaml',
+    'layouts:\n- name: voltage\n  items: [{obis: 32.7.0, scaler: -1, unit: V}]',
+  );
   await headEnd.json('layouts', 'set', file, '--meter', 'LAYOUT');
   await headEnd.json('quarantine', 'replay', '--reason', 'not-understood');
-  expect(await readingsOf('LAYOUT', 1)).toMatchObject([{ obis: '1-0:32.7.0.255', value: '230.1', unit: 'V' }]);
+  expect(await readingsOf('LAYOUT', 1)).toMatchObject([
+    { obis: '1-0:32.7.0.255', value: '230.1', unit: 'V' },
+  ]);
   expect(await reasonsOf('LAYOUT')).toEqual([]);
 }, 30_000);
 
 test('a push that asks for it is confirmed, under a new counter each time', async () => {
   expect(await send(wrapped(push('CONFIRM', 1)))).toHaveLength(0);
   const confirmation = async (counter) =>
-    unprotect((await send(wrapped(push('CONFIRM', counter, { confirmed: true })))).subarray(8), { crypto, ...keys });
+    unprotect((await send(wrapped(push('CONFIRM', counter, { confirmed: true })))).subarray(8), {
+      crypto,
+      ...keys,
+    });
   const [first, second] = [await confirmation(2), await confirmation(3)];
-  expect(first).toMatchObject({ apdu: { type: 'data-notification-confirm' }, protection: { authenticated: true } });
+  expect(first).toMatchObject({
+    apdu: { type: 'data-notification-confirm' },
+    protection: { authenticated: true },
+  });
   expect(first.apdu.longInvokeId & 0xffffff).toBe(2);
   expect(second.counter).toBeGreaterThan(first.counter);
 });
 
 test('L4: blocks over UDP are joined, and a push that stays unfinished is reported', async () => {
   const socket = createSocket('udp4');
-  const datagrams = wrapped([...push('BLOCKS', 1, { blockSize: 30 }), push('BLOCKS', 2, { blockSize: 30 })[0]]);
+  const datagrams = wrapped([
+    ...push('BLOCKS', 1, { blockSize: 30 }),
+    push('BLOCKS', 2, { blockSize: 30 })[0],
+  ]);
   for (const datagram of datagrams) socket.send(datagram, headEnd.ports.pushPort, '127.0.0.1');
-  expect(await waitFor(async () => (await held('reason=incomplete'))[0])).toMatchObject({ transport: 'udp' });
+  expect(await waitFor(async () => (await held('reason=incomplete'))[0])).toMatchObject({
+    transport: 'udp',
+  });
   await once(socket.close(), 'close');
   expect(await valuesOf('BLOCKS', 1)).toEqual(['1']);
 }, 30_000);
@@ -135,13 +200,21 @@ test("layouts learned from a meter's push setup name and scale its pushes", asyn
   const fleet = await startFleet({ profile: 'generic', count: 1, days: 1 });
   try {
     const [meter] = fleet.meters;
+    const bareAndWhole = [captureObject(3, '1-0:1.8.0.255'), captureObject(3, '1-0:32.7.0.255', 0)];
+    const setup = cosemObject(classes.pushSetup, '0-0:25.9.0.255');
+    meter.write(setup, 'pushObjectList', [CLOCK_COLUMN, ...bareAndWhole]);
     await headEnd.json('meters', 'import', headEnd.file('fleet.csv', fleet.inventoryCsv()));
     await headEnd.json('run', 'learn-push-layouts', '--meter', meter.id, '--wait');
-    await waitFor(async () => (await headEnd.api('GET', `/v1/push-layouts/learned/${meter.id}`)).status === 200);
+    await waitFor(
+      async () => (await headEnd.api('GET', `/v1/push-layouts/learned/${meter.id}`)).status === 200,
+    );
     await fleet.push(`tcp://127.0.0.1:${headEnd.ports.pushPort}`);
-    const readings = await readingsOf(meter.id, 1);
+    const readings = await readingsOf(meter.id, 2);
+    expect(readings.map(({ unit }) => unit).sort()).toEqual(['V', 'Wh']);
     const energy = readings.find(({ obis }) => obis === '1-0:1.8.0.255');
-    const truth = meter.registersAt(Date.parse(energy.time)).find(({ obis }) => obis === energy.obis);
+    const truth = meter
+      .registersAt(Date.parse(energy.time))
+      .find(({ obis }) => obis === energy.obis);
     expect(energy).toMatchObject({ value: truth.value, unit: 'Wh', quality: [] });
   } finally {
     await fleet.close();

@@ -24,13 +24,22 @@ export function readSelfDescribingList(values: readonly Data[]): Entries | undef
   if (rest.length !== columns.length) {
     throw notUnderstood(`The push lists ${columns.length} objects but has ${rest.length} values.`);
   }
-  const found: Entries = { entries: [], unnamed: [] };
-  rest.forEach((value, index) => {
+  return paired(columns, rest);
+}
+
+/** A whole object comes as a structure that starts with its code, like a group of a labelled list. */
+function paired(
+  columns: readonly (Omit<Entry, 'value'> | null)[],
+  values: readonly Data[],
+): Entries {
+  const entries = values.flatMap((value, index) => {
     const column = columns[index];
-    if (column?.attribute === WHOLE_OBJECT) readLabelledList(value, found);
-    else if (column) found.entries.push({ ...column, value });
+    if (!column) return [];
+    return column.attribute === WHOLE_OBJECT
+      ? readLabelledList(value).entries
+      : { ...column, value };
   });
-  return found;
+  return { entries, unnamed: [] };
 }
 
 /** The first set of rules that has a fitting layout decides. Two that fit would be a guess. */
@@ -46,13 +55,15 @@ export function readByLayout(
         `Layouts "${layout.name}" and "${rival.name}" both fit. Give each an identifier.`,
       );
     }
-    const entries = values.flatMap((value, index): Entry[] => {
-      const item = layout.items[index];
-      if (!item) return [];
-      const { periodSeconds } = item;
-      return [{ ...columnOf(item), value, periodSeconds, columns: item.columns?.map(columnOf) }];
-    });
-    return { entries, unnamed: [] };
+    const columns = layout.items.map(
+      (item) =>
+        item && {
+          ...columnOf(item),
+          periodSeconds: item.periodSeconds,
+          columns: item.columns?.map(columnOf),
+        },
+    );
+    return paired(columns, values);
   }
   return undefined;
 }
@@ -70,6 +81,7 @@ function fits({ identifier, items }: PushLayout, values: readonly Data[]): boole
 function suits(column: KnownColumn, value: Data): boolean {
   if (value.value === null) return true;
   if (column.attribute === LOGICAL_NAME) return asObis(value) === column.obis;
+  if (column.attribute === WHOLE_OBJECT) return asObis(itemsOf(value)?.[0]) === column.obis;
   if (isBuffer(column)) return itemsOf(value) !== undefined;
   if (column.classId === classes.clock.classId && column.attribute === 2) return !isNumber(value);
   return scalerAttribute(column) === undefined || isNumber(value);
