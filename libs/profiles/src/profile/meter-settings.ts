@@ -1,19 +1,10 @@
 import type { MeterSettings } from '@meterhead/contracts';
-import { InputError } from '@meterhead/dlms';
+import { AUTHENTICATIONS, InputError, SECURITY_POLICIES } from '@meterhead/dlms';
 import { z } from 'zod';
 
-export const authenticationName = z.enum([
-  'none',
-  'lls',
-  'hls-aes',
-  'hls-md5',
-  'hls-sha1',
-  'hls-gmac',
-  'hls-sha256',
-  'hls-ecdsa',
-]);
+export const authenticationName = z.enum(AUTHENTICATIONS);
 
-export const policyName = z.enum(['none', 'authenticated', 'encrypted', 'authenticated-encrypted']);
+export const policyName = z.enum(SECURITY_POLICIES);
 
 export const meterSettings = z
   .strictObject({
