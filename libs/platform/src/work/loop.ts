@@ -5,7 +5,7 @@ import { Backoff } from './retry.js';
 export interface LoopOptions {
   readonly name: string;
   /** The rest between steps when nothing wakes the loop. */
-  readonly intervalMs: number;
+  readonly intervalMs: number | (() => number);
   readonly logger: Logger;
   /** Resolves to true if there is more to do at once. The signal aborts on `stop`. */
   readonly step: (signal: AbortSignal) => Promise<boolean>;
@@ -41,7 +41,8 @@ export function startLoop({ name, intervalMs, logger, step }: LoopOptions): Loop
     try {
       const more = await step(stopping.signal);
       backoff.succeeded();
-      if (!more && wakes === wakesBefore) await rest(intervalMs, true);
+      if (more || wakes !== wakesBefore) return;
+      await rest(typeof intervalMs === 'number' ? intervalMs : intervalMs(), true);
     } catch (error) {
       if (!stopping.signal.aborted) await rest(backoff.failed(error), false);
     }

@@ -21,6 +21,10 @@ import { DueQueues } from './due-queues.js';
 
 const POLL_MS = 400;
 
+/** New jobs wake the loop, so a replica that has long found nothing due may look less often. */
+const IDLE_POLL_MS = 2000;
+const IDLE_AFTER_MS = 10_000;
+
 /** Urgent jobs may go past the limit by this share, so that they never wait for a long read. */
 const URGENT_RESERVE = 0.1;
 
@@ -31,6 +35,7 @@ export class Dispatcher implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly leaseMs: number;
   private readonly capacity: Capacity;
   private readonly due: DueQueues;
+  private lastBusy = Date.now();
   private loop: Loop | undefined;
 
   constructor(
@@ -48,7 +53,9 @@ export class Dispatcher implements OnApplicationBootstrap, OnModuleDestroy {
 
   onApplicationBootstrap(): void {
     const step = (): Promise<boolean> => this.dispatch();
-    this.loop = startLoop({ name: 'Dispatching', intervalMs: POLL_MS, logger: this.logger, step });
+    const intervalMs = (): number =>
+      Date.now() - this.lastBusy < IDLE_AFTER_MS ? POLL_MS : IDLE_POLL_MS;
+    this.loop = startLoop({ name: 'Dispatching', intervalMs, logger: this.logger, step });
   }
 
   async onModuleDestroy(): Promise<void> {
@@ -70,6 +77,7 @@ export class Dispatcher implements OnApplicationBootstrap, OnModuleDestroy {
 
   private async dispatch(): Promise<boolean> {
     const candidates = await this.due.find((priority) => this.room(priority));
+    if (candidates.length > 0 || this.visits.count > 0) this.lastBusy = Date.now();
     const allotment = await this.capacity.allot(candidates.flatMap(({ resources }) => resources));
 
     const claims: Save<MeterQueue>[] = [];
