@@ -23,3 +23,5 @@ export * from './session/meter.js';
 export * from './session/session.js';
 export type { Discovery } from './operations/shared/discover.js';
 export * from './profile/profile-file.js';
+export * from './check/index.js';
+export * from './profile/control-objects.js';

@@ -16,3 +16,4 @@ export { profiles } from './profiles.js';
 export { read } from './read.js';
 export { events, readings } from './readings.js';
 export { run } from './run.js';
+export { check } from './check.js';

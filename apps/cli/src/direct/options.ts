@@ -25,7 +25,10 @@ export const SETTING_OPTIONS = {
 type Texts<Names> = { readonly [Name in keyof Names]?: string };
 
 export interface DirectOptions extends Texts<typeof SECRET_OPTIONS>, Texts<typeof SETTING_OPTIONS> {
-  readonly profile: string;
+  readonly profile?: string;
+  readonly inventory?: string;
+  readonly meter?: string;
+  readonly client?: string;
   readonly timeZone?: string;
   readonly systemTitle?: string;
   readonly clientTitle?: string;
@@ -40,7 +43,13 @@ export const flagOf = (name: string): string =>
 export function withDirectOptions(command: Command): Command {
   command
     .argument('<link>', 'such as tcp://192.0.2.7:4059 or serial:///dev/ttyUSB0?mode=e')
-    .option('--profile <profile>', "the meter's family, or a profile file", 'generic')
+    .option('--profile <profile>', "the meter's family, or a profile file (default: generic)")
+    .option(
+      '--inventory <file>',
+      "take each client's keys, and the meter's settings, from this CSV",
+    )
+    .option('--meter <id>', 'its row there (default: the one with this link)')
+    .option('--client <name>', 'the keys given as options are for this client alone')
     .option('--time-zone <zone>', "the meter's zone, such as Europe/Vienna (default: UTC)")
     .option('--system-title <hex>', 'refuse a meter that has another')
     .option('--client-title <hex>', 'our system title (default: a random one); needs --counter')

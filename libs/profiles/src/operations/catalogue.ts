@@ -11,6 +11,13 @@ export interface PreparedOperation {
   readonly parameters: unknown;
 }
 
+/** The one thing that a job decides, if any. */
+export function decisionOf({ operation, parameters }: PreparedOperation): string | null {
+  const subject = operation.subject?.(parameters);
+  if (operation.decides === undefined) return null;
+  return subject === undefined ? operation.decides : `${operation.decides}-${subject}`;
+}
+
 /** The shared operations and the family's own, by name. */
 export function operationsOf(profile: Profile): Map<string, Operation> {
   const all = [...Object.values(shared), ...profile.operations.toReversed()];

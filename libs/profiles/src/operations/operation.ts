@@ -20,6 +20,12 @@ export interface OperationContext {
   readonly now: () => number;
   /** Changes to another client of the profile, after which `meter` is released. */
   readonly as: (client: string) => Promise<Meter>;
+  /** Ends the association, so that the next `as` opens a new one. */
+  readonly release: () => Promise<void>;
+  /** The least privileged client that has this access over the session's link. */
+  readonly clientFor: (access: Access) => string;
+  /** False for a client that may need secrets, if we hold none. */
+  readonly holdsCredentials: (client: string) => Promise<boolean>;
 }
 
 export interface Operation<Parameters = unknown> {
@@ -34,6 +40,12 @@ export interface Operation<Parameters = unknown> {
   readonly once?: boolean;
   /** What it decides, such as `supply`. Of the jobs that decide one thing, only the newest runs. */
   readonly decides?: string;
+  /** Which of several such things it decides, such as the valve of one channel. */
+  subject?(parameters: NoInfer<Parameters>): string;
+  /** It does not run after a newer job has decided this, though it cancels no such job itself. */
+  readonly yieldsTo?: string;
+  /** Whether it can leave a consumer without supply, at once or later. For approval rules. */
+  cutsSupply?(parameters: NoInfer<Parameters>): boolean;
   /** A client of the profile to use in place of the one for `access`. */
   client?(parameters: Parameters): string | undefined;
   /** What the family is missing for it, such as "disconnect control", if anything. */

@@ -9,7 +9,7 @@ export type ProfileExtension = Pick<Profile, 'id' | 'name'> & {
 
 /**
  * Settings, objects, names and operations add to those of the base. The tables `clients`,
- * `registers`, `series` and `eventLogs` replace them, so that no family inherits what it lacks.
+ * `registers`, `series`, `eventLogs` and `checks` replace them, so that no family inherits what it lacks.
  */
 export function defineProfile({ extends: base, ...own }: ProfileExtension): Profile {
   return {

@@ -8,12 +8,19 @@ import type {
   SecurityPolicy,
   SecuritySuite,
 } from '@meterhead/dlms';
+import type { Check } from '../check/check.js';
 import type { Operation, OperationContext } from '../operations/operation.js';
 import type { PushRules } from '../push/rules.js';
 import type { PushSignals } from '../push/signals.js';
 import type { EventLogReader } from '../reading/event-log.js';
 import type { SeriesReader } from '../reading/series.js';
 import type { CounterReader } from '../session/meter-counter.js';
+import type {
+  AlarmRegister,
+  BillingReset,
+  CalendarProfile,
+  SwitchSchedule,
+} from './control-objects.js';
 
 /** What an operation needs to be allowed to do. A profile names a client for each. */
 export type Access = 'public' | 'read' | 'manage' | 'push';
@@ -30,6 +37,10 @@ export interface ClientProfile {
   readonly preEstablished?: boolean;
   /** How the public client learns the last invocation counter that the meter took from this one. */
   readonly counter?: Obis | CounterReader;
+  /** The security setup object that holds its keys. */
+  readonly securitySetup?: Obis;
+  /** For a client that only one of the meter's interfaces admits: that interface's framing. */
+  readonly framing?: LinkAddress['framing'];
 }
 
 /** A register, or any object whose value is a number with a scaler. */
@@ -87,6 +98,11 @@ export interface KnownObjects {
   readonly serialNumber?: ObjectRef;
   readonly firmwareVersion?: ObjectRef;
   readonly disconnectControl?: CosemObject<typeof classes.disconnectControl>;
+  readonly disconnectSchedule?: SwitchSchedule;
+  /** `tariff` is the time-of-use calendar. Any other is taken to switch a load. */
+  readonly calendars?: Readonly<Record<string, CalendarProfile>>;
+  readonly billingReset?: BillingReset;
+  readonly alarms?: Readonly<Record<string, AlarmRegister>>;
 }
 
 export interface Quirks {
@@ -106,6 +122,8 @@ export interface Profile {
   readonly address: Omit<LinkAddress, 'client'>;
   readonly clients: Readonly<Record<string, ClientProfile>>;
   readonly access: Readonly<Record<Access, string>>;
+  /** The clients to use where the link's framing does not admit those of `access`. */
+  readonly localAccess?: Readonly<Partial<Record<Access, string>>>;
   readonly time: Omit<TimeRules, 'zone'>;
   readonly objects: KnownObjects;
   /** Named sets of registers. `read-registers` reads `default` unless told otherwise. */
@@ -118,6 +136,8 @@ export interface Profile {
   /** The family's push layouts and scalers, and its alarms if they are not those of IDIS. */
   readonly push?: { readonly rules?: PushRules; readonly signals?: PushSignals };
   readonly quirks: Quirks;
+  /** What `check` tests. */
+  readonly checks: readonly Check[];
   /** The family's own operations. One with the name of a shared operation replaces it. */
   readonly operations: readonly Operation[];
 }

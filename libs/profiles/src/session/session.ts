@@ -4,6 +4,7 @@ import {
   failureOf,
   InputError,
   LinkError,
+  MeterheadError,
   openLink,
   type ApduLink,
   type AssociationOptions,
@@ -13,7 +14,7 @@ import {
 } from '@meterhead/dlms';
 import type { PreparedOperation } from '../operations/catalogue.js';
 import type { OperationContext } from '../operations/operation.js';
-import type { ClientProfile, Profile } from '../profile/profile.js';
+import type { Access, ClientProfile, Profile } from '../profile/profile.js';
 import type { Harvest } from '../reading/harvest.js';
 import { securityOptions } from './client-security.js';
 import { CounterWatch } from './counter-watch.js';
@@ -67,8 +68,7 @@ export class MeterSession {
 
   /** Associates as the least privileged client that can do an operation. */
   admit({ operation, parameters }: PreparedOperation): Promise<Meter> {
-    const { access } = this.options.profile;
-    return this.as(operation.client?.(parameters) ?? access[operation.access]);
+    return this.as(operation.client?.(parameters) ?? this.clientFor(operation.access));
   }
 
   async run(prepared: PreparedOperation): Promise<unknown> {
@@ -77,6 +77,9 @@ export class MeterSession {
       meter: await this.admit(prepared),
       rules: { zone: timeZone, ...profile.time },
       as: (client) => this.as(client),
+      release: () => this.release(),
+      clientFor: (access) => this.clientFor(access),
+      holdsCredentials: (client) => this.holdsCredentials(client),
       profile,
       identity,
       memory,
@@ -100,6 +103,10 @@ export class MeterSession {
     if (this.open?.name === name) return this.open.meter;
     if (this.refusals.has(name)) throw this.refusals.get(name);
     const client = this.clientNamed(name);
+    if (!this.reaches(client)) {
+      const message = `The ${name} client is admitted only with ${client.framing ?? ''} framing.`;
+      throw new MeterheadError('client-not-on-link', message);
+    }
     await this.release();
     try {
       return await this.signIn(name, client);
@@ -205,6 +212,23 @@ export class MeterSession {
   private async credentialsOf(name: string): Promise<Credentials> {
     const { profile, keyring } = this.options;
     return name === profile.access.public ? NO_CREDENTIALS : keyring(name);
+  }
+
+  private async holdsCredentials(name: string): Promise<boolean> {
+    if (this.clientNamed(name).authentication === 'none') return true;
+    const { cipher, password, hlsSecret, signer } = await this.credentialsOf(name);
+    return (cipher ?? password ?? hlsSecret ?? signer) !== undefined;
+  }
+
+  private clientFor(access: Access): string {
+    const { access: usual, localAccess } = this.options.profile;
+    const name = usual[access];
+    return this.reaches(this.clientNamed(name)) ? name : (localAccess?.[access] ?? name);
+  }
+
+  private reaches({ framing }: ClientProfile): boolean {
+    const { address, profile } = this.options;
+    return framing === undefined || framing === (address.framing ?? profile.address.framing);
   }
 
   private clientNamed(name: string): ClientProfile {

@@ -38,6 +38,8 @@ export interface Family {
   readonly firstPhysicalAddress?: number;
   /** The client under whose keys and policy the meter pushes; the last one by default. */
   readonly pushClient?: string;
+  /** The rules of its standard that it can be told to break, each with what it then does. */
+  readonly breakable?: Readonly<Record<string, string>>;
   /** Numbers count from 1. */
   identity(number: number): Identity;
   clients(options: FamilyOptions): readonly ClientSpec[];

@@ -57,8 +57,16 @@ export function createMeters(options: MeterOptions = {}): VirtualMeter[] {
   };
   return Array.from({ length: count }, (_, index) => {
     const own = typeof faults === 'function' ? faults(index) : faults;
+    for (const rule of own?.break ?? []) checkBreakable(family, rule);
     return new VirtualMeter(setup, first + index, { ...own });
   });
+}
+
+function checkBreakable({ profile, breakable = {} }: Family, rule: string): void {
+  if (Object.hasOwn(breakable, rule)) return;
+  const known = Object.keys(breakable).join(', ') || 'none';
+  const message = `A ${profile} meter cannot break "${rule}". It can break: ${known}.`;
+  throw new InputError('invalid-fault', message);
 }
 
 export function checkRange(name: string, value: number, min: number, max: number): void {

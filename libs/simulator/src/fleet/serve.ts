@@ -13,7 +13,8 @@ export function linkServerFor(meters: readonly VirtualMeter[], hangUp: () => voi
       const { position, logicalDevice } = locate(family, peer);
       const meter = meters[position];
       if (!meter) return undefined;
-      const session = new MeterSession(meter, { client: peer.client, logicalDevice }, hangUp);
+      const { client, framing } = peer;
+      const session = new MeterSession(meter, { client, logicalDevice, framing }, hangUp);
       if (logicalDevice in meter.devices()) return session;
       session.close();
       return undefined;

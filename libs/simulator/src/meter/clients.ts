@@ -1,10 +1,12 @@
 import type {
   AssociationSettings,
   Authentication,
+  LinkAddress,
   Obis,
   SecurityPolicy,
   SecuritySuite,
 } from '@meterhead/dlms';
+import type { CredentialName } from './credentials.js';
 import type { Request } from './faults.js';
 
 /** Whether a client may make a request. */
@@ -18,8 +20,12 @@ export interface ClientSpec {
   readonly suite?: SecuritySuite;
   readonly policy?: SecurityPolicy;
   readonly rights: Rights;
-  /** Its credentials are its own, and the inventory lists them as `<name>_ek` and so on. */
-  readonly ownCredentials?: boolean;
+  /** All its credentials, or these, are its own. The inventory has them as `<name>_ek` and so on. */
+  readonly ownCredentials?: boolean | readonly CredentialName[];
+  /** It is admitted only on the interface that has this framing. */
+  readonly framing?: LinkAddress['framing'];
+  /** What takes the place of its settings while the meter breaks a rule, by the rule's name. */
+  readonly whenBroken?: Readonly<Record<string, Partial<AssociationSettings>>>;
   /** Anything else that the protocol's server takes, such as `maxPduSize`. */
   readonly settings?: Partial<AssociationSettings>;
 }

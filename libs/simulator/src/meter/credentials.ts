@@ -134,7 +134,9 @@ export function secretOf({ authentication }: ClientSpec): 'password' | 'hls_secr
 }
 
 function columnOf(name: CredentialName, client: ClientSpec): string {
-  return client.ownCredentials && name !== 'meter_signing_key' ? `${client.name}_${name}` : name;
+  const { ownCredentials: own = false } = client;
+  const isOwn = typeof own === 'boolean' ? own && name !== 'meter_signing_key' : own.includes(name);
+  return isOwn ? `${client.name.replaceAll('-', '_')}_${name}` : name;
 }
 
 function publicKeyOf(privateKey: Uint8Array): Uint8Array {

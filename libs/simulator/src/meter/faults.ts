@@ -30,6 +30,8 @@ export interface Faults {
   noDeviation?: boolean;
   /** Stays on standard time all year. */
   noDst?: boolean;
+  /** Rules among its family's `breakable` ones. */
+  break?: readonly string[];
 }
 
 export type Service = 'get' | 'set' | 'action';

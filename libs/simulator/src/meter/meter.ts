@@ -125,6 +125,11 @@ export class VirtualMeter {
     );
   }
 
+  /** Whether it has been told to break one of its family's rules. */
+  breaks(rule: string): boolean {
+    return this.faults.break?.includes(rule) ?? false;
+  }
+
   /** What the meter's own clock says, in whole seconds. */
   now(): number {
     const time = this.frozenAt ?? this.setup.clock.now() + this.clockOffset;

@@ -23,13 +23,17 @@ const VALUES: { readonly [Name in keyof Required<Faults>]: z.ZodType<Faults[Name
   invertedDeviation: flag,
   noDeviation: flag,
   noDst: flag,
+  break: z.string().transform((names) => names.split(',')),
 };
 
 const kebabCase = (name: string): string => name.replace(/[A-Z]/g, '-$&').toLowerCase();
 
 /** Reads faults as the command line gives them, such as `drop-rate=0.1` and `clock-last`. */
 export function parseFaults(texts: readonly string[]): Faults {
-  return Object.fromEntries(texts.map(parseFault));
+  const each = texts.map((text): Faults => Object.fromEntries([parseFault(text)]));
+  const broken = each.flatMap((faults) => faults.break ?? []);
+  const all = each.reduce((earlier, faults) => ({ ...earlier, ...faults }), {});
+  return broken.length > 0 ? { ...all, break: broken } : all;
 }
 
 function parseFault(text: string): [string, unknown] {

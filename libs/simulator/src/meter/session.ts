@@ -22,6 +22,7 @@ import type { VirtualMeter } from './meter.js';
 export interface SessionAddress {
   readonly client: number;
   readonly logicalDevice: number;
+  readonly framing?: ClientSpec['framing'];
 }
 
 /** An exception response: service unknown, service not supported. */
@@ -44,7 +45,9 @@ export class MeterSession implements ApduHandler {
     private readonly hangUp: () => void,
   ) {
     meter.open();
-    this.client = meter.setup.clients.find(({ sap }) => sap === address.client);
+    this.client = meter.setup.clients.find(
+      ({ sap, framing = address.framing }) => sap === address.client && framing === address.framing,
+    );
     this.server = new ServerSession(this.device(), address.client, nodeCrypto);
   }
 
@@ -100,7 +103,10 @@ export class MeterSession implements ApduHandler {
   }
 
   private settingsOf(client: ClientSpec): AssociationSettings {
-    const settings = this.meter.credentials.associationOf(client);
+    const settings = (this.meter.faults.break ?? []).reduce(
+      (all, rule) => ({ ...all, ...client.whenBroken?.[rule] }),
+      this.meter.credentials.associationOf(client),
+    );
     const { maxReferences = settings.maxReferences, noSelectiveAccess } = this.meter.faults;
     const { conformance = LOGICAL_NAME_CONFORMANCE } = settings;
     return {

@@ -44,6 +44,18 @@ export function scriptTable(
   });
 }
 
+/** Runs a script as the meter itself. */
+export async function runScript({ objects }: Caller, script: ScriptCall): Promise<void> {
+  const table = cosemObject(classes.scriptTable, script.scriptTable);
+  const selector = encodeParameter(table, 'execute', script.selector);
+  try {
+    await invokeMethod({ objects }, methodOf(table, 'execute'), selector);
+  } catch (error) {
+    // There is nobody to tell that a scheduled script was refused.
+    if (!(error instanceof AccessError)) throw error;
+  }
+}
+
 /** Class 22. What fell due while nobody was asking runs before the next request, as of its time. */
 export function singleActionSchedule(
   meter: VirtualMeter,
@@ -57,24 +69,14 @@ export function singleActionSchedule(
     doneUntil = meter.now();
   });
 
-  async function run({ objects }: Caller): Promise<void> {
-    const table = cosemObject(classes.scriptTable, executedScript.value.scriptTable);
-    const selector = encodeParameter(table, 'execute', executedScript.value.selector);
-    try {
-      await invokeMethod({ objects }, methodOf(table, 'execute'), selector);
-    } catch (error) {
-      // There is nobody to tell that a scheduled script was refused.
-      if (!(error instanceof AccessError)) throw error;
-    }
-  }
-
   return implement(cosemObject(classes.singleActionSchedule, obis), {
     attributes: { executedScript, executionTime, type: fixed(GENERAL_SCHEDULE_TYPE) },
     async catchUp(caller) {
       const now = meter.now();
       const due = executionTime.value.flatMap((entry) => occurrences(meter, entry, doneUntil, now));
       doneUntil = Math.max(doneUntil, now);
-      for (const time of due.sort((a, b) => a - b)) await meter.asOf(time, () => run(caller));
+      for (const time of due.sort((a, b) => a - b))
+        await meter.asOf(time, () => runScript(caller, executedScript.value));
     },
   });
 }

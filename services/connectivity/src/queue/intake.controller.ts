@@ -1,7 +1,7 @@
 import { connectivityCalls, topics, type Job, type MeterRecord } from '@meterhead/contracts';
 import { failureOf, MeterheadError } from '@meterhead/dlms';
 import { Consume, retryOnConflict, Serves, Settings, Store, type Write } from '@meterhead/platform';
-import { prepareOperation, profileOf } from '@meterhead/profiles';
+import { decisionOf, prepareOperation, profileOf } from '@meterhead/profiles';
 import { parseLink } from '@meterhead/transport';
 import { Controller } from '@nestjs/common';
 import { Dispatcher } from '../dispatch/dispatcher.js';
@@ -72,13 +72,14 @@ export class IntakeController {
     try {
       const meter = collectable(found, job.meterId);
       const given: unknown = JSON.parse(job.parameters);
-      const { operation } = prepareOperation(profileOf(meter), job.operation, given);
-      if (queue.jobs.length >= MAX_JOBS_PER_METER && !operation.urgent) {
+      const prepared = prepareOperation(profileOf(meter), job.operation, given);
+      if (queue.jobs.length >= MAX_JOBS_PER_METER && !prepared.operation.urgent) {
         const problem = `The meter already has ${MAX_JOBS_PER_METER} jobs waiting.`;
         throw new MeterheadError('too-many-jobs', problem);
       }
       const resources = this.resourcesOf(meter);
-      return { queue: withJob({ ...queue, resources }, job, operation.decides ?? null) };
+      const { yieldsTo } = prepared.operation;
+      return { queue: withJob({ ...queue, resources }, job, decisionOf(prepared), yieldsTo) };
     } catch (error) {
       return { queue, outcome: { state: 'failed', attempts: 0, error: failureOf(error) } };
     }

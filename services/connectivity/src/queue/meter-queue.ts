@@ -6,6 +6,8 @@ export interface QueuedJob extends Job {
   readonly dueAt: number;
   /** What its operation decides, such as the supply. */
   readonly decides: string | null;
+  /** A later decision on this ends the job too. */
+  readonly yieldsTo?: string | null;
   readonly cancelled?: boolean;
   /** Set before an operation that must not run twice is sent. */
   readonly begun?: boolean;
@@ -63,8 +65,13 @@ export function indexed(queue: Omit<MeterQueue, 'lane' | 'priority' | 'dueAt'>):
 
 const stampOf = ({ createdAt, id }: Job): string => `${new Date(createdAt).toISOString()} ${id}`;
 
-export function withJob(queue: MeterQueue, job: Job, decides: string | null): MeterQueue {
-  const jobs = [...queue.jobs, { ...job, decides, attempts: 0, dueAt: job.notBefore }];
+export function withJob(
+  queue: MeterQueue,
+  job: Job,
+  decides: string | null,
+  yieldsTo: string | null = null,
+): MeterQueue {
+  const jobs = [...queue.jobs, { ...job, decides, yieldsTo, attempts: 0, dueAt: job.notBefore }];
   const isNewest = decides !== null && stampOf(job) > (queue.newest[decides] ?? '');
   const newest = isNewest ? { ...queue.newest, [decides]: stampOf(job) } : queue.newest;
   return { ...queue, jobs, newest };
@@ -91,5 +98,7 @@ export function nextJob(queue: MeterQueue, now: number): QueuedJob | undefined {
 
 /** Whether a later job has asked about the same thing, in whichever order the two arrived. */
 export function isSuperseded(queue: MeterQueue, job: QueuedJob): boolean {
-  return job.decides !== null && stampOf(job) < (queue.newest[job.decides] ?? '');
+  return [job.decides, job.yieldsTo].some(
+    (thing) => thing && stampOf(job) < (queue.newest[thing] ?? ''),
+  );
 }

@@ -1,5 +1,7 @@
 import { captureObject, classes, CLOCK_COLUMN, cosemObject } from '@meterhead/cosem';
 import type { Profile } from '../../profile/profile.js';
+import { idisSignals } from '../../push/signals.js';
+import { genericChecks } from './checks.js';
 import { idisEvents, idisStatusBits } from './idis.js';
 
 const register = (quantity: string): { classId: number; obis: string } =>
@@ -9,6 +11,7 @@ const energy = ['1.8.0', '2.8.0', '3.8.0', '4.8.0'].map(register);
 const instantaneous = ['1', '2', '31', '51', '71', '32', '52', '72'].map((quantity) =>
   register(`${quantity}.7.0`),
 );
+const alarmBits = idisSignals.alarms['0-0:97.98.20.255'] ?? {};
 const intervalStatus = '0-0:96.10.1.255';
 
 /** Any meter that keeps to the Blue Book's usual objects. Every family extends it. */
@@ -33,6 +36,23 @@ export const generic: Profile = {
     serialNumber: cosemObject(classes.data, '0-0:96.1.0.255'),
     firmwareVersion: cosemObject(classes.data, '1-0:0.2.0.255'),
     disconnectControl: cosemObject(classes.disconnectControl, '0-0:96.3.10.255'),
+    disconnectSchedule: {
+      schedule: cosemObject(classes.singleActionSchedule, '0-0:15.0.1.255'),
+      disconnect: { scriptTable: '0-0:10.0.106.255', selector: 3 },
+      reconnect: { scriptTable: '0-0:10.0.106.255', selector: 4 },
+    },
+    calendars: {
+      tariff: {
+        calendar: cosemObject(classes.activityCalendar, '0-0:13.0.0.255'),
+        specialDays: cosemObject(classes.specialDaysTable, '0-0:11.0.0.255'),
+        scriptTable: '0-0:10.0.100.255',
+      },
+    },
+    billingReset: { script: { scriptTable: '0-0:10.0.1.255', selector: 1 } },
+    alarms: {
+      errors: { obis: '0-0:97.97.0.255', bits: alarmBits, clearedBy: 'writing-zero' },
+      'alarms-1': { obis: '0-0:97.98.0.255', bits: alarmBits, clearedBy: 'writing-zero' },
+    },
   },
   registers: { default: [...energy, ...instantaneous], energy, instantaneous },
   series: {
@@ -61,5 +81,6 @@ export const generic: Profile = {
   },
   names: {},
   quirks: {},
+  checks: genericChecks,
   operations: [],
 };

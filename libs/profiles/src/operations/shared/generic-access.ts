@@ -1,3 +1,4 @@
+import { classes } from '@meterhead/cosem';
 import { dataToJson } from '@meterhead/dlms';
 import { z } from 'zod';
 import type { Profile } from '../../profile/profile.js';
@@ -8,6 +9,25 @@ import { dataValue, memberIndex, missingFrom, objectParameters } from '../parame
 function lackingClient(profile: Profile, client: string | undefined): string | undefined {
   return missingFrom(profile.clients, 'client', client === undefined ? [] : [client]);
 }
+
+/** The classes that work a switch, or can be made to. */
+const SWITCHING_CLASSES = [
+  classes.disconnectControl,
+  classes.limiter,
+  classes.registerMonitor,
+  classes.scriptTable,
+  classes.schedule,
+  classes.singleActionSchedule,
+  classes.activityCalendar,
+  classes.specialDaysTable,
+  classes.mbusClient,
+  classes.account,
+  classes.credit,
+  classes.charge,
+];
+
+const maySwitch = ({ classId }: { classId: number }): boolean =>
+  SWITCHING_CLASSES.some((one) => one.classId === classId);
 
 export const get = defineOperation({
   name: 'get',
@@ -33,6 +53,7 @@ export const set = defineOperation({
   }),
   client: ({ client }) => client,
   lacking: (profile, { client }) => lackingClient(profile, client),
+  cutsSupply: maySwitch,
   async run({ meter }, { classId, obis, attribute, value }) {
     await meter.association.set({ classId, obis, attribute }, value);
     return { obis, attribute };
@@ -51,6 +72,7 @@ export const action = defineOperation({
   }),
   client: ({ client }) => client,
   lacking: (profile, { client }) => lackingClient(profile, client),
+  cutsSupply: maySwitch,
   async run({ meter }, { classId, obis, method, parameter }) {
     const answer = await meter.association.action({ classId, obis, method }, parameter);
     return { obis, method, data: answer ? dataToJson(answer) : null };

@@ -23,6 +23,7 @@ export const generic: Family = {
   deviationSign: 'standard',
   premises: 'household',
   framing: 'wrapper',
+  breakable: { 'device-name': 'It has no logical device name.' },
 
   identity: (number) => ({
     id: MANUFACTURER + String(number).padStart(8, '0'),

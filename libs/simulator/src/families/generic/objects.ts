@@ -1,11 +1,15 @@
 import { captureObject } from '@meterhead/cosem';
 import type { VirtualMeter } from '../../meter/meter.js';
+import { alarmRegister } from '../../objects/alarms.js';
 import { associationLn, sapAssignment } from '../../objects/association.js';
+import { BillingPeriods } from '../../objects/billing.js';
+import { activityCalendar } from '../../objects/calendar.js';
 import { clock, clockColumn } from '../../objects/clock.js';
 import { disconnectControl, type Trigger } from '../../objects/disconnect-control.js';
 import { eventLog, outageEvents, seededEvents } from '../../objects/event-log.js';
 import { idisStatusColumn, loadProfile } from '../../objects/load-profile.js';
 import type { SimulatedObject } from '../../objects/object.js';
+import { profileGeneric } from '../../objects/profile.js';
 import { pushSetup } from '../../objects/push-setup.js';
 import type { Quantity } from '../../objects/quantity.js';
 import { dataObject, register, textObject } from '../../objects/registers.js';
@@ -18,6 +22,7 @@ export const SERIAL_NUMBER = '0-0:96.1.0.255';
 export const RECEIVE_COUNTER = '0-0:43.1.0.255';
 const SECURITY_SETUP = '0-0:43.0.0.255';
 const DISCONNECT_SCRIPTS = '0-0:10.0.106.255';
+const BILLS_KEPT = 13;
 
 const EVENT = {
   powerDown: 1,
@@ -58,6 +63,13 @@ export function genericObjects(meter: VirtualMeter): SimulatedObject[] {
     ...profiles(meter, energy),
     ...logs(meter),
     ...breaker(meter),
+    ...activityCalendar(meter, {
+      obis: '0-0:13.0.0.255',
+      specialDaysObis: '0-0:11.0.0.255',
+      scriptTable: '0-0:10.0.100.255',
+      onActivate: () => meter.logEvent('standard', EVENT.tariffCalendarActivated),
+    }).objects,
+    ...['0-0:97.97.0.255', '0-0:97.98.0.255'].flatMap((obis) => alarmRegister({ obis }).objects),
     pushSetup(meter, '0-0:25.9.0.255', wholeRegisters),
   ];
 }
@@ -67,7 +79,7 @@ function identityAndSecurity(meter: VirtualMeter): SimulatedObject[] {
   return [
     associationLn(meter, { securitySetup: SECURITY_SETUP }),
     sapAssignment({ 1: meter.id }),
-    textObject(DEVICE_NAME, meter.id),
+    ...(meter.breaks('device-name') ? [] : [textObject(DEVICE_NAME, meter.id)]),
     textObject(SERIAL_NUMBER, meter.id),
     textObject('1-0:0.2.0.255', 'SIM-1.0.0'),
     receiveCounter(meter, RECEIVE_COUNTER, management),
@@ -82,6 +94,7 @@ function identityAndSecurity(meter: VirtualMeter): SimulatedObject[] {
 function profiles(meter: VirtualMeter, energy: readonly Quantity[]): SimulatedObject[] {
   const time = clockColumn(meter);
   const intervalStatus = idisStatusColumn(meter, '0-0:96.10.1.255');
+  const billing = new BillingPeriods(meter);
   const dailyStatus = idisStatusColumn(meter, '0-0:96.10.2.255');
   return [
     ...[intervalStatus, dailyStatus].map((status) =>
@@ -103,14 +116,14 @@ function profiles(meter: VirtualMeter, energy: readonly Quantity[]): SimulatedOb
       capacity: 400,
       columns: [time, dailyStatus, ...energy],
     }),
-    loadProfile(meter, {
+    profileGeneric(meter, {
       obis: '0-0:98.1.0.255',
       series: 'billing',
-      period: 'month',
-      capacity: 13,
+      capacity: BILLS_KEPT,
       columns: [time, ...energy],
-      duringOutage: 'filled',
+      rows: billing.rows(BILLS_KEPT),
     }),
+    scriptTable('0-0:10.0.1.255', { 1: () => billing.close() }),
   ];
 }
 
