@@ -44,7 +44,7 @@ const twoDigits = (part: number | string = '**'): string => String(part).padStar
 const dateText = ({ year, month, day }: DateFields): string =>
   [...(year === undefined ? [] : [year]), twoDigits(month), twoDigits(day)].join('-');
 
-const calendarOf = ({ objects }: Profile, name: string): CalendarProfile =>
+const calendarOf = ({ objects }: Profile, name = TARIFF): CalendarProfile =>
   present(objects.calendars?.[name]);
 const lackingCalendar = ({ objects }: Profile, name = TARIFF): string | undefined =>
   missingFrom(objects.calendars ?? {}, 'calendar', [name]);
@@ -64,7 +64,7 @@ export const setCalendar = defineOperation({
       { when: ({ issues }) => issues.length === 0 },
     ),
   cutsSupply: switchesLoad,
-  lacking: (profile, { calendar = TARIFF, ...plan }) =>
+  lacking: (profile, { calendar, ...plan }) =>
     lackingCalendar(profile, calendar) ?? lackingFor(calendarOf(profile, calendar), plan),
   async run(context, { calendar: name, activateAt, ...plan }) {
     const { meter, profile, rules } = context;
@@ -135,7 +135,7 @@ export const setSpecialDays = defineOperation({
       ),
   }),
   cutsSupply: switchesLoad,
-  lacking: (profile, { calendar = TARIFF }) =>
+  lacking: (profile, { calendar }) =>
     lackingCalendar(profile, calendar) ??
     (calendarOf(profile, calendar).specialDays ? undefined : 'special days table'),
   async run({ meter, profile }, { calendar, days }) {
