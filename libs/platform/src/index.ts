@@ -18,6 +18,7 @@ export { incompatibilities } from './schemas/avro.js';
 export { newestSchema } from './schemas/schema-files.js';
 export { SchemaStore, type SchemaVersion } from './schemas/schema-store.js';
 export * from './settings/core.js';
+export * from './settings/kept-secret.js';
 export * from './settings/settings.js';
 export * from './start/head-end.js';
 export { defineService, Ports, type Service } from './start/service.js';

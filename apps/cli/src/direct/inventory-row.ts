@@ -20,7 +20,7 @@ export async function inventoryRow(
 
   const matches: InventoryCells[] = [];
   let [count, last] = [0, undefined as InventoryCells | undefined];
-  for await (const { cells } of readTable(input, ['id'])) {
+  for await (const { cells } of readTable(input, { required: ['id'] })) {
     [count, last] = [count + 1, cells];
     const fits = meter === undefined ? cells.get('link') === link : cells.get('id') === meter;
     if (fits && matches.push(cells) > 1) break;

@@ -1,11 +1,7 @@
-import { randomBytes } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { failureOf } from '@meterhead/dlms';
 import { coreSettings, deploymentOf } from '../settings/core.js';
+import { keptSecret } from '../settings/kept-secret.js';
 import { SettingError, type Settings } from '../settings/settings.js';
-
-const TOKEN_BYTES = 24;
 
 export const adminTokenFile = (dataFolder: string): string => join(dataFolder, 'admin-token');
 
@@ -17,18 +13,5 @@ export function adminTokenOf(settings: Settings): string {
   if (distributed) {
     throw new SettingError('METERHEAD_ADMIN_TOKEN', 'must be set in distributed mode.');
   }
-  const file = adminTokenFile(dataFolder);
-  try {
-    const kept = existsSync(file) ? readFileSync(file, 'utf8').trim() : '';
-    if (kept !== '') return kept;
-    const token = randomBytes(TOKEN_BYTES).toString('hex');
-    mkdirSync(dataFolder, { recursive: true, mode: 0o700 });
-    writeFileSync(file, `${token}\n`, { mode: 0o600, flush: true });
-    return token;
-  } catch (error) {
-    throw new SettingError(
-      'METERHEAD_DATA',
-      `cannot use ${dataFolder}: ${failureOf(error).message}`,
-    );
-  }
+  return keptSecret(adminTokenFile(dataFolder));
 }
