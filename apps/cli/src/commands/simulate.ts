@@ -27,6 +27,7 @@ export const simulate: Register = (program, out) => {
     .option('--count <n>', 'how many meters', anyCount, 1)
     .option('--port <n>', 'the first TCP port; 0 picks a free one', portNumber, 0)
     .option('--host <address>', 'the address to listen on', '127.0.0.1')
+    .option('--via <url>', 'call inbound://HOST:PORT or mqtt://USER:PASSWORD@HOST:PORT instead')
     .option('--inventory <file>', 'write the CSV that imports the meters, credentials included')
     .option('--days <n>', 'days of history', anyCount, 7)
     .option('--seed <n>', 'decides consumption, events and keys', anyCount, 1)
@@ -75,7 +76,8 @@ async function run(options: SimulateOptions, out: Output): Promise<void> {
     const interrupted = untilInterrupted();
     if (inventory !== undefined) await writeWhole(inventory, fleet.inventoryLines(), OWNER_ONLY);
     const { ports, meters } = fleet;
-    const summary = `Simulating ${meters.length} ${profile} meter${meters.length === 1 ? '' : 's'} on ${host ?? ''} port ${ports.join(', ')}.`;
+    const where = ports.length > 0 ? ` on ${host ?? ''} port ${ports.join(', ')}` : '';
+    const summary = `Simulating ${meters.length} ${profile} meter${meters.length === 1 ? '' : 's'}${where}.`;
     const advice =
       inventory === undefined
         ? 'Add --inventory FILE to get their links and keys.'

@@ -20,12 +20,16 @@ export interface Endpoint {
 export function linkTo(family: Family, endpoint: Endpoint, position: number): string {
   const { port, framing, sessions } = endpoint;
   const host = { '0.0.0.0': '127.0.0.1', '::': '::1' }[endpoint.host] ?? endpoint.host;
-  const physical = (family.firstPhysicalAddress ?? FIRST_PHYSICAL_ADDRESS) + position;
-  const address =
-    framing === 'hdlc'
-      ? `framing=hdlc&physical=${physical}&addressSize=4`
-      : `${family.framing === 'hdlc' ? 'framing=wrapper&' : ''}server=${position + 1}`;
+  const address = addressOptions(family, framing, position);
   return `tcp://${isIPv6(host) ? `[${host}]` : host}:${port}?${address}&sessions=${sessions}`;
+}
+
+/** The part of a link that addresses the meter at a position. */
+export function addressOptions(family: Family, framing: Framing, position: number): string {
+  const physical = (family.firstPhysicalAddress ?? FIRST_PHYSICAL_ADDRESS) + position;
+  return framing === 'hdlc'
+    ? `framing=hdlc&physical=${physical}&addressSize=4`
+    : `${family.framing === 'hdlc' ? 'framing=wrapper&' : ''}server=${position + 1}`;
 }
 
 /** The inverse of `linkTo`. An HDLC address with no physical part reaches the first meter. */

@@ -2,22 +2,12 @@ import { InputError, failureOf, toHex, type Obis } from '@meterhead/dlms';
 import { stringify } from 'csv-stringify/sync';
 import pLimit from 'p-limit';
 import type { VirtualMeter } from '../meter/meter.js';
-import { METERS_PER_PORT, linkTo, type Framing } from './addressing.js';
-import { checkRange, createMeters, type MeterOptions } from './create-meters.js';
-import { listen, type Listener } from './listener.js';
+import { attach, type AttachOptions } from './attach.js';
+import type { Attachment } from './attachment.js';
+import { createMeters, type MeterOptions } from './create-meters.js';
 import { parsePushTarget, sendPush } from './pushes.js';
 
-export interface FleetOptions extends MeterOptions {
-  /** Loopback by default. */
-  readonly host?: string;
-  /** The first port; further ones follow it. 0, the default, picks free ones. */
-  readonly port?: number;
-  /** The framing in the inventory's links; the family's by default. Ports answer in both. */
-  readonly framing?: Framing;
-  /** By default, as many as the framing can address. */
-  readonly metersPerPort?: number;
-  /** The connections that a port takes at once; 64 by default. */
-  readonly sessions?: number;
+export interface FleetOptions extends MeterOptions, AttachOptions {
   /** The inventory's group; `simulated` by default. */
   readonly group?: string;
   /** Where meters send the pushes that a client or a schedule asks for. */
@@ -35,21 +25,18 @@ export interface PushOptions {
 
 export type InventoryRow = Readonly<Record<string, string>>;
 
-export const MAX_SESSIONS = 10_000;
-const MAX_PORTS = 1000;
-const LAST_PORT = 0xffff;
 const CONCURRENT_PUSHES = 32;
 
-/** Simulated meters that are listening. */
+/** Simulated meters that are connected. */
 export class Fleet {
   constructor(
     readonly meters: readonly VirtualMeter[],
-    private readonly listeners: readonly Listener[],
+    private readonly attachments: readonly Attachment[],
     private readonly group: string,
   ) {}
 
   get ports(): number[] {
-    return this.listeners.map(({ endpoint }) => endpoint.port);
+    return this.attachments.flatMap(({ port }) => port ?? []);
   }
 
   meter(id: string): VirtualMeter {
@@ -60,8 +47,8 @@ export class Fleet {
 
   /** A row for each meter, with its credentials as they stand now. */
   *inventory(): Generator<InventoryRow> {
-    for (const { endpoint, meters } of this.listeners) {
-      for (const [position, meter] of meters.entries()) {
+    for (const attachment of this.attachments) {
+      for (const [position, meter] of attachment.meters.entries()) {
         const { family, timeZone, clients } = meter.setup;
         const secrets = clients.flatMap((client) =>
           Object.entries(meter.credentials.columnsOf(client)),
@@ -70,7 +57,7 @@ export class Fleet {
           id: meter.id,
           profile: family.profile,
           time_zone: timeZone,
-          link: linkTo(family, endpoint, position),
+          link: attachment.linkOf(meter, position),
           system_title: toHex(meter.systemTitle),
           group: this.group,
           ...Object.fromEntries(secrets),
@@ -106,40 +93,27 @@ export class Fleet {
   }
 
   async close(): Promise<void> {
-    await Promise.all(this.listeners.map((listener) => listener.close()));
+    await Promise.all(this.attachments.map((attachment) => attachment.close()));
   }
 }
 
 export async function startFleet(options: FleetOptions = {}): Promise<Fleet> {
-  const {
-    host = '127.0.0.1',
-    port = 0,
-    sessions = 64,
-    group = 'simulated',
-    onError = warn,
-  } = options;
+  const { group = 'simulated', onError = warn } = options;
   const meters = createMeters(options);
-  const framing = options.framing ?? meters[0]?.setup.family.framing ?? 'wrapper';
-  const { metersPerPort = METERS_PER_PORT[framing] } = options;
-  const portCount = Math.ceil(meters.length / metersPerPort);
-  checkRange('sessions', sessions, 1, MAX_SESSIONS);
-  checkRange('metersPerPort', metersPerPort, 1, METERS_PER_PORT[framing]);
-  checkRange('The number of ports', portCount, 1, MAX_PORTS);
-  checkRange('port', port, 0, LAST_PORT - portCount + 1);
-
   if (options.pushTo !== undefined) {
     const target = parsePushTarget(options.pushTo);
     for (const meter of meters)
       meter.onPush = (apdus) => sendPush(target, meter, apdus).catch(onError);
   }
 
-  const listeners: Listener[] = [];
-  const fleet = new Fleet(meters, listeners, group);
+  const attachments: Attachment[] = [];
+  const fleet = new Fleet(meters, attachments, group);
   try {
-    for (let index = 0; index < portCount; index++) {
-      const endpoint = { host, port: port === 0 ? 0 : port + index, framing, sessions };
-      const share = meters.slice(index * metersPerPort, (index + 1) * metersPerPort);
-      listeners.push(await listen(endpoint, share, onError));
+    for await (const attachment of attach(meters, options, onError)) {
+      attachments.push(attachment);
+      for (const meter of attachment.push ? attachment.meters : []) {
+        meter.onPush ??= async (apdus) => attachment.push?.(meter, apdus).catch(onError);
+      }
     }
   } catch (error) {
     await fleet.close();

@@ -3,14 +3,9 @@ import { createServer, type AddressInfo, type Socket } from 'node:net';
 import { MINUTE_MS } from '@meterhead/cosem';
 import { InputError, failureOf } from '@meterhead/dlms';
 import type { VirtualMeter } from '../meter/meter.js';
-import type { Endpoint } from './addressing.js';
+import { linkTo, type Endpoint } from './addressing.js';
+import type { Attachment } from './attachment.js';
 import { serve } from './serve.js';
-
-export interface Listener {
-  readonly endpoint: Endpoint;
-  readonly meters: readonly VirtualMeter[];
-  close(): Promise<void>;
-}
 
 const IDLE_TIMEOUT_MS = 3 * MINUTE_MS;
 /** Room for connections that their client has closed and we have not yet seen closing. */
@@ -20,7 +15,7 @@ export async function listen(
   wanted: Endpoint,
   meters: readonly VirtualMeter[],
   onError: (error: unknown) => void,
-): Promise<Listener> {
+): Promise<Attachment> {
   const sockets = new Set<Socket>();
   const server = createServer({ noDelay: true }, (socket) => {
     sockets.add(socket);
@@ -38,9 +33,11 @@ export async function listen(
   }
   server.on('error', onError);
 
+  const { port } = server.address() as AddressInfo;
   return {
-    endpoint: { ...wanted, port: (server.address() as AddressInfo).port },
+    port,
     meters,
+    linkOf: (meter, position) => linkTo(meter.setup.family, { ...wanted, port }, position),
     async close() {
       const closed = new Promise((resolve) => server.close(resolve));
       for (const socket of sockets) socket.destroy();

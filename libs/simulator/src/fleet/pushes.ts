@@ -1,4 +1,4 @@
-import { InputError, encodeWrapper } from '@meterhead/dlms';
+import { concatBytes, encodeWrapper, InputError } from '@meterhead/dlms';
 import { openChannel, parseLink, type NetworkLink } from '@meterhead/transport';
 import type { VirtualMeter } from '../meter/meter.js';
 
@@ -8,6 +8,11 @@ export function parsePushTarget(text: string): NetworkLink {
   throw new InputError('invalid-link', 'Pushes go to tcp://HOST:PORT or udp://HOST:PORT.');
 }
 
+export function framedPush(meter: VirtualMeter, apdus: readonly Uint8Array[]): Uint8Array {
+  const source = meter.setup.family.logicalDevice ?? 1;
+  return concatBytes(apdus.map((apdu) => encodeWrapper(source, meter.pushClient.sap, apdu)));
+}
+
 /** Sends one push in the wrapper, on a connection of its own as a meter does. */
 export async function sendPush(
   target: NetworkLink,
@@ -15,10 +20,8 @@ export async function sendPush(
   apdus: readonly Uint8Array[],
 ): Promise<void> {
   const channel = await openChannel(target, { redialPauseMs: 0 });
-  const source = meter.setup.family.logicalDevice ?? 1;
   try {
-    for (const apdu of apdus)
-      await channel.write(encodeWrapper(source, meter.pushClient.sap, apdu));
+    for (const apdu of apdus) await channel.write(framedPush(meter, [apdu]));
   } finally {
     await channel.close();
   }
