@@ -12,6 +12,7 @@ export * from './push/index.js';
 export * from './profile/secrets.js';
 export * from './reading/columns.js';
 export * from './reading/harvest.js';
+export * from './reading/labels.js';
 export * from './reading/log-entries.js';
 export * from './reading/rows.js';
 export * from './reading/series-writer.js';

@@ -2,9 +2,15 @@ import { defineService } from '@meterhead/platform';
 import { Module } from '@nestjs/common';
 import { usages } from './dispatch/capacity.js';
 import { Dispatcher } from './dispatch/dispatcher.js';
+import { Presence } from './links/inbound/presence.js';
+import { Switchboard } from './links/inbound/switchboard.js';
+import { Links } from './links/links.js';
+import { Gateways } from './links/mqtt/gateways.js';
+import { PushRelay } from './links/push-relay.js';
 import { IntakeController } from './queue/intake.controller.js';
 import { queues } from './queue/meter-queue.js';
 import { receipts, ReceiptSweeper } from './queue/receipts.js';
+import { Replica } from './replica.js';
 import { connectivitySettings } from './settings.js';
 import { memories } from './visit/findings.js';
 import { KeyLeases } from './visit/key-leases.js';
@@ -13,7 +19,19 @@ import { Visits } from './visit/visits.js';
 
 @Module({
   controllers: [IntakeController],
-  providers: [Dispatcher, Visits, MeterLookup, KeyLeases, ReceiptSweeper],
+  providers: [
+    Dispatcher,
+    Visits,
+    MeterLookup,
+    KeyLeases,
+    ReceiptSweeper,
+    Replica,
+    Links,
+    Switchboard,
+    Presence,
+    Gateways,
+    PushRelay,
+  ],
 })
 class ConnectivityModule {}
 

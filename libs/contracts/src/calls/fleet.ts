@@ -1,5 +1,6 @@
 import type { Authentication, SecurityPolicy } from '@meterhead/dlms';
 import { defineCall } from '../call.js';
+import type { Job } from '../messages.js';
 
 /** Where one meter differs from its profile. */
 export interface MeterSettings {
@@ -29,6 +30,25 @@ export interface MeterRecord {
   readonly state: 'pending' | 'active' | 'retired';
   readonly settings: MeterSettings;
   readonly createdAt: number;
+  readonly replaces?: Replacement;
+  readonly replacedBy?: Replacement;
+}
+
+/** The other meter of a replacement, and when the one gave way to the other. */
+export interface Replacement {
+  readonly meterId: string;
+  readonly at: number;
+}
+
+/** A job that a service wants run. The fleet keeps it, so it is listed with every other. */
+export interface JobRequest extends Pick<
+  Job,
+  'operation' | 'priority' | 'origin' | 'deadline' | 'maxAttempts'
+> {
+  readonly meter: string;
+  readonly parameters: Readonly<Record<string, unknown>>;
+  /** Makes it harmless to ask again. */
+  readonly idempotencyKey: string;
 }
 
 export const fleetCalls = {
@@ -40,6 +60,23 @@ export const fleetCalls = {
     service: 'fleet',
     name: 'find-meters',
     callers: ['connectivity', 'push-ingestion', 'key-management', 'mdm-export'],
+  }),
+
+  /**
+   * For each endpoint of an inbound or MQTT link, the active meters behind it. A meter that dials
+   * in with no modem id is behind `inbound:` and its id, and likewise its serial number.
+   */
+  metersBehind: defineCall<readonly string[], MeterRecord[][]>({
+    service: 'fleet',
+    name: 'meters-behind',
+    callers: ['connectivity'],
+  }),
+
+  /** The id of each request's batch, or null if its meter takes no jobs. */
+  submitJobs: defineCall<readonly JobRequest[], (string | null)[]>({
+    service: 'fleet',
+    name: 'submit-jobs',
+    callers: ['mdm-export'],
   }),
 
   /** A page of the whole fleet, or of one group, in order of id. */

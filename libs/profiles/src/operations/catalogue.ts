@@ -40,6 +40,11 @@ export function checkRequest(name: string, parameters: unknown): void {
   if (error && outcomes.every(({ success }) => !success)) throw invalid(name, error);
 }
 
+/** Whether it is safe to repeat on a whole fleet with nobody watching. */
+export function isRoutine(name: string): boolean {
+  return formsOf(name).every(({ access, routine }) => routine ?? access !== 'manage');
+}
+
 /** Checks that a family can do what is asked, before anything is sent to the meter. */
 export function prepareOperation(
   profile: Profile,

@@ -38,6 +38,8 @@ export interface Operation<Parameters = unknown> {
   readonly urgent?: boolean;
   /** Doing it twice could do harm, so it is not tried again once it may have reached the meter. */
   readonly once?: boolean;
+  /** May be scheduled although it changes the meter, as setting the clock does. */
+  readonly routine?: boolean;
   /** What it decides, such as `supply`. Of the jobs that decide one thing, only the newest runs. */
   readonly decides?: string;
   /** Which of several such things it decides, such as the valve of one channel. */

@@ -37,6 +37,8 @@ export interface SessionOptions {
   readonly now: () => number;
   /** Ask the meter for its counter before ciphering, for a keyring that keeps none. */
   readonly askCounterFirst?: boolean;
+  /** Takes what the meter sends unasked during the session. */
+  readonly onPush?: (apdu: Uint8Array) => void;
   readonly trace?: AssociationOptions['trace'];
 }
 
@@ -144,14 +146,18 @@ export class MeterSession {
     client: ClientProfile,
     credentials: Credentials,
   ): Promise<Meter> {
-    const { channel, profile, address, identity, crypto, trace, now } = this.options;
+    const { channel, profile, address, identity, crypto, trace, now, onPush } = this.options;
     const { security, ...options } = securityOptions(name, client, credentials);
     const watch = security && this.watchOf(name, credentials);
     // A challenge proves that the meter's replies are fresh. Without one, only its counter can.
     const challenged = options.authentication.startsWith('hls');
     const counterRises = !profile.quirks.counterRestarts;
 
-    const link = await openLink(channel, { ...profile.address, ...address, client: client.sap });
+    const link = await openLink(
+      channel,
+      { ...profile.address, ...address, client: client.sap },
+      { onPush },
+    );
     try {
       const association = await associate(link, {
         ...options,

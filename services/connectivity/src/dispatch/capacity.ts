@@ -1,5 +1,5 @@
 import { Collection, type Store, type Stored, type Write } from '@meterhead/platform';
-import type { Resource } from '../queue/meter-queue.js';
+import type { Resource } from '../queue/resources.js';
 
 interface Share {
   readonly replica: string;
@@ -15,6 +15,14 @@ interface Usage {
 }
 
 export const usages = new Collection<Usage>('connectivity.usages');
+
+export async function isUsedElsewhere(store: Store, id: string, replica: string): Promise<boolean> {
+  return sharesOfOthers(await store.get(usages, id), replica).length > 0;
+}
+
+function sharesOfOthers(usage: Usage | undefined, replica: string): Share[] {
+  return usage?.shares.filter((one) => one.replica !== replica && one.until > Date.now()) ?? [];
+}
 
 /** One round of handing out sessions, on one reading of what other replicas use. */
 export interface Allotment {
@@ -46,8 +54,7 @@ export class Capacity {
     const now = Date.now();
     const ids = new Set([...wanted.map(({ id }) => id), ...this.outdated(now)]);
     const stored = await this.store.getMany(usages, [...ids]);
-    const others = (id: string): Share[] =>
-      stored.get(id)?.shares.filter((one) => one.replica !== this.replica && one.until > now) ?? [];
+    const others = (id: string): Share[] => sharesOfOthers(stored.get(id), this.replica);
 
     const taken: Resource[] = [];
     const shares = new Map<string, Share>();

@@ -12,12 +12,17 @@ import {
   type Stored,
 } from '@meterhead/platform';
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { Presence } from '../links/inbound/presence.js';
+import { Switchboard } from '../links/inbound/switchboard.js';
+import { Links } from '../links/links.js';
 import { HeldQueue } from '../queue/held-queue.js';
 import { indexed, queues, type MeterQueue } from '../queue/meter-queue.js';
+import { Replica } from '../replica.js';
 import { connectivitySettings } from '../settings.js';
 import { Visits } from '../visit/visits.js';
 import { Capacity } from './capacity.js';
 import { DueQueues } from './due-queues.js';
+import { Pace } from './pace.js';
 
 const POLL_MS = 400;
 
@@ -34,6 +39,7 @@ export class Dispatcher implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly maxSessions: number;
   private readonly leaseMs: number;
   private readonly capacity: Capacity;
+  private readonly pace: Pace;
   private readonly due: DueQueues;
   private lastBusy = Date.now();
   private loop: Loop | undefined;
@@ -41,14 +47,20 @@ export class Dispatcher implements OnApplicationBootstrap, OnModuleDestroy {
   constructor(
     private readonly store: Store,
     private readonly visits: Visits,
+    private readonly links: Links,
+    private readonly switchboard: Switchboard,
     private readonly logger: Logger,
+    presence: Presence,
+    replica: Replica,
     settings: Settings,
   ) {
     const config = settings.read(connectivitySettings);
     this.maxSessions = config.METERHEAD_MAX_SESSIONS;
     this.leaseMs = config.METERHEAD_LEASE_SECONDS * SECOND_MS;
-    this.capacity = new Capacity(store, randomUUID(), this.leaseMs);
-    this.due = new DueQueues(store);
+    this.capacity = new Capacity(store, replica.id, this.leaseMs);
+    this.pace = new Pace(config.METERHEAD_CONNECTS_PER_SECOND);
+    this.due = new DueQueues(store, replica.id);
+    presence.onChange = () => this.wake();
   }
 
   onApplicationBootstrap(): void {
@@ -61,6 +73,7 @@ export class Dispatcher implements OnApplicationBootstrap, OnModuleDestroy {
   async onModuleDestroy(): Promise<void> {
     await this.loop?.stop();
     await this.visits.finish();
+    await this.links.close();
     const last = await this.capacity.allot([]).catch(() => undefined);
     // What cannot be given back now runs out with its lease.
     await this.store.commit(last?.writes() ?? []).catch(() => undefined);
@@ -71,12 +84,14 @@ export class Dispatcher implements OnApplicationBootstrap, OnModuleDestroy {
   }
 
   private room(priority: number | null): number {
-    const reserve = priority === PRIORITY.urgent ? Math.ceil(this.maxSessions * URGENT_RESERVE) : 0;
-    return this.maxSessions + reserve - this.visits.count;
+    const free = this.maxSessions - this.visits.count;
+    return priority === PRIORITY.urgent
+      ? free + Math.ceil(this.maxSessions * URGENT_RESERVE)
+      : Math.min(free, this.pace.room);
   }
 
   private async dispatch(): Promise<boolean> {
-    const candidates = await this.due.find((priority) => this.room(priority));
+    const candidates = await this.due.find((one) => this.room(one), this.switchboard.hasCallers);
     if (candidates.length > 0 || this.visits.count > 0) this.lastBusy = Date.now();
     const allotment = await this.capacity.allot(candidates.flatMap(({ resources }) => resources));
 
@@ -84,8 +99,11 @@ export class Dispatcher implements OnApplicationBootstrap, OnModuleDestroy {
     const blocked: Stored<MeterQueue>[] = [];
     for (const queue of candidates) {
       if (claims.length >= this.room(queue.priority)) break;
-      if (allotment.tryTake(queue.resources)) claims.push(this.claim(queue));
-      else blocked.push(queue);
+      const inPace = queue.priority === PRIORITY.urgent || this.pace.allows(queue.resources);
+      if (inPace && allotment.tryTake(queue.resources)) {
+        this.pace.started(queue.resources);
+        claims.push(this.claim(queue));
+      } else blocked.push(queue);
     }
 
     try {

@@ -1,17 +1,38 @@
 import { PRIORITY } from '@meterhead/contracts';
-import type { Store, Stored } from '@meterhead/platform';
+import type { Range, Store, Stored } from '@meterhead/platform';
 import { queues, type MeterQueue } from '../queue/meter-queue.js';
 
 type Queue = Stored<MeterQueue>;
 
-/** Where the search of one priority stands while it steps over meters that must wait. */
-interface Lap {
-  after?: string;
-  restUntil: number;
-}
-
 const MAX_PAGE = 250;
 const REST_MS = 100;
+
+/** Goes round the due queues of one priority, resting where it meets meters that must wait. */
+class Search {
+  private after: string | undefined;
+  private restUntil = 0;
+  private lastPage: { items: readonly Queue[]; next: string | null } | undefined;
+
+  constructor(
+    readonly priority: number,
+    private readonly range: Range,
+  ) {}
+
+  async next(store: Store, room: number): Promise<readonly Queue[]> {
+    this.lastPage = undefined;
+    if (room <= 0 || Date.now() < this.restUntil) return [];
+    const page = { to: Date.now() + 1, after: this.after, limit: Math.min(room, MAX_PAGE) };
+    this.lastPage = await store.page(queues, { ...this.range, ...page });
+    return this.lastPage.items;
+  }
+
+  passedOver(blocked: ReadonlySet<string>): void {
+    if (!this.lastPage) return;
+    const wasBlocked = this.lastPage.items.some(({ id }) => blocked.has(id));
+    if (wasBlocked) this.restUntil = Date.now() + REST_MS;
+    if (wasBlocked || this.after !== undefined) this.after = this.lastPage.next ?? undefined;
+  }
+}
 
 /**
  * Finds the meters that are due, the most urgent first. Thousands may be waiting behind one full
@@ -19,12 +40,20 @@ const REST_MS = 100;
  * is instead fed directly whenever one of its sessions ends.
  */
 export class DueQueues {
-  private readonly laps = new Map<number, Lap>();
+  private readonly dialled: Search[];
+  private readonly dialledIn: Search[];
   private readonly fullLanes = new Set<string>();
   private readonly openings = new Map<string, number>();
-  private readonly pageEnds = new Map<number, string | null>();
 
-  constructor(private readonly store: Store) {}
+  constructor(
+    private readonly store: Store,
+    replica: string,
+  ) {
+    const searches = (index: string, ...prefix: string[]): Search[] =>
+      Object.values(PRIORITY).map((one) => new Search(one, { index, equal: [...prefix, one] }));
+    this.dialled = searches('due');
+    this.dialledIn = searches('readyAtHolder', replica);
+  }
 
   sessionEnded(lane: string | null): void {
     if (lane === null || !this.fullLanes.has(lane)) return;
@@ -32,57 +61,35 @@ export class DueQueues {
   }
 
   /** @param room How many sessions of a priority could start now. */
-  async find(room: (priority: number) => number): Promise<Queue[]> {
-    const found = new Map<string, Queue>();
+  async find(room: (priority: number) => number, hasCallers: boolean): Promise<Queue[]> {
     const openings = [...this.openings];
     this.openings.clear();
-    this.pageEnds.clear();
-
-    for (const [lane, count] of openings) {
-      const next = await this.nextInLane(lane, count);
-      if (next.length < count) this.fullLanes.delete(lane);
-      for (const queue of next) found.set(queue.id, queue);
-    }
-    for (const priority of Object.values(PRIORITY)) {
-      for (const queue of await this.nextPage(priority, room(priority))) found.set(queue.id, queue);
-    }
+    const pages = await Promise.all([
+      ...openings.map(([lane, count]) => this.nextInLane(lane, count)),
+      ...this.dialled.map((search) => search.next(this.store, room(search.priority))),
+      ...this.dialledIn.map((search) =>
+        search.next(this.store, hasCallers ? room(search.priority) : 0),
+      ),
+    ]);
+    const found = new Map(pages.flat().map((queue) => [queue.id, queue]));
     return [...found.values()].sort((a, b) => (a.priority ?? 0) - (b.priority ?? 0));
   }
 
   /** Takes note of the meters of the last search that had to wait for a port or a cell. */
   passedOver(blocked: readonly Queue[]): void {
     for (const { lane } of blocked) if (lane !== null) this.fullLanes.add(lane);
-    for (const [priority, end] of this.pageEnds) {
-      const wasBlocked = blocked.some((queue) => queue.priority === priority);
-      const after = end ?? undefined;
-      if (wasBlocked) this.laps.set(priority, { after, restUntil: Date.now() + REST_MS });
-      else if (after && this.laps.has(priority)) this.laps.set(priority, { after, restUntil: 0 });
-      else this.laps.delete(priority);
-    }
-  }
-
-  private async nextPage(priority: number, room: number): Promise<Queue[]> {
-    const lap = this.laps.get(priority);
-    if (room <= 0 || Date.now() < (lap?.restUntil ?? 0)) return [];
-    const { items, next } = await this.store.page(queues, {
-      index: 'due',
-      equal: [priority],
-      to: Date.now() + 1,
-      after: lap?.after,
-      limit: Math.min(room, MAX_PAGE),
-    });
-    this.pageEnds.set(priority, next);
-    return items;
+    const ids = new Set(blocked.map(({ id }) => id));
+    for (const search of [...this.dialled, ...this.dialledIn]) search.passedOver(ids);
   }
 
   private async nextInLane(lane: string, count: number): Promise<Queue[]> {
     const found: Queue[] = [];
     for (const priority of Object.values(PRIORITY)) {
-      if (found.length === count) break;
       const range = { index: 'dueInLane', equal: [lane, priority], to: Date.now() + 1 };
       const { items } = await this.store.page(queues, { ...range, limit: count - found.length });
-      found.push(...items);
+      if (found.push(...items) === count) return found;
     }
+    this.fullLanes.delete(lane);
     return found;
   }
 }

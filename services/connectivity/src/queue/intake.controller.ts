@@ -1,6 +1,14 @@
 import { connectivityCalls, topics, type Job, type MeterRecord } from '@meterhead/contracts';
 import { failureOf, MeterheadError } from '@meterhead/dlms';
-import { Consume, retryOnConflict, Serves, Settings, Store, type Write } from '@meterhead/platform';
+import {
+  Consume,
+  retryOnConflict,
+  Serves,
+  Settings,
+  Store,
+  type SettingsOf,
+  type Write,
+} from '@meterhead/platform';
 import { decisionOf, prepareOperation, profileOf } from '@meterhead/profiles';
 import { parseLink } from '@meterhead/transport';
 import { Controller } from '@nestjs/common';
@@ -15,10 +23,10 @@ import {
   queues,
   withJob,
   type MeterQueue,
-  type Resource,
 } from './meter-queue.js';
 import { announceOutcome, type Outcome } from './outcomes.js';
 import { receiptFor, receipts } from './receipts.js';
+import { resourcesOf } from './resources.js';
 
 /** A job's effect on its meter's queue, and its end if that is immediate. */
 interface Step {
@@ -29,7 +37,7 @@ interface Step {
 /** Moves jobs from the bus to their meters' queues, so that no session holds up a partition. */
 @Controller()
 export class IntakeController {
-  private readonly cellSessions: number;
+  private readonly config: SettingsOf<typeof connectivitySettings>;
 
   constructor(
     private readonly store: Store,
@@ -37,7 +45,7 @@ export class IntakeController {
     private readonly dispatcher: Dispatcher,
     settings: Settings,
   ) {
-    this.cellSessions = settings.read(connectivitySettings).METERHEAD_CELL_SESSIONS;
+    this.config = settings.read(connectivitySettings);
   }
 
   @Consume(topics.jobs)
@@ -77,18 +85,16 @@ export class IntakeController {
         const problem = `The meter already has ${MAX_JOBS_PER_METER} jobs waiting.`;
         throw new MeterheadError('too-many-jobs', problem);
       }
-      const resources = this.resourcesOf(meter);
+      const link = parseLink(meter.link);
+      const reach = {
+        resources: resourcesOf(meter, link, this.config),
+        dialsIn: link.kind === 'inbound',
+      };
       const { yieldsTo } = prepared.operation;
-      return { queue: withJob({ ...queue, resources }, job, decisionOf(prepared), yieldsTo) };
+      return { queue: withJob({ ...queue, ...reach }, job, decisionOf(prepared), yieldsTo) };
     } catch (error) {
       return { queue, outcome: { state: 'failed', attempts: 0, error: failureOf(error) } };
     }
-  }
-
-  private resourcesOf({ link, cell }: MeterRecord): Resource[] {
-    const { endpoint, sessions } = parseLink(link);
-    const port = { id: `port ${endpoint}`, limit: sessions };
-    return cell === null ? [port] : [{ id: `cell ${cell}`, limit: this.cellSessions }, port];
   }
 
   /** Applies a step for each job, and commits queues, receipts and results together. */

@@ -1,5 +1,7 @@
 import type { Job } from '@meterhead/contracts';
+import type { Failure } from '@meterhead/dlms';
 import { Collection } from '@meterhead/platform';
+import type { Resource } from './resources.js';
 
 export interface QueuedJob extends Job {
   readonly attempts: number;
@@ -8,15 +10,10 @@ export interface QueuedJob extends Job {
   readonly decides: string | null;
   /** A later decision on this ends the job too. */
   readonly yieldsTo?: string | null;
+  readonly lastError?: Failure;
   readonly cancelled?: boolean;
   /** Set before an operation that must not run twice is sent. */
   readonly begun?: boolean;
-}
-
-/** Something that meters share and that takes only so many sessions: a port, a cell. */
-export interface Resource {
-  readonly id: string;
-  readonly limit: number;
 }
 
 export interface Lease {
@@ -32,35 +29,61 @@ export interface MeterQueue {
   readonly newest: Readonly<Record<string, string>>;
   /** The widest first. */
   readonly resources: readonly Resource[];
+  /** Whether the meter cannot be dialled, and if so the replica that holds its connection. */
+  readonly dialsIn: boolean;
+  readonly heldBy: string | null;
   readonly lease: Lease | null;
   // The rest follows from the above, for the indexes, and is null while no job waits.
   readonly lane: string | null;
   readonly priority: number | null;
+  /** When any replica should claim it, and when the one that holds its connection should. */
   readonly dueAt: number | null;
+  readonly readyAt: number | null;
 }
 
 export const queues = new Collection<MeterQueue>('connectivity.queues', {
   due: ['priority', 'dueAt'],
   dueInLane: ['lane', 'priority', 'dueAt'],
+  readyAtHolder: ['heldBy', 'priority', 'readyAt'],
 });
 
 export const MAX_JOBS_PER_METER = 200;
 
 export function emptyQueue(id: string): MeterQueue {
-  return indexed({ id, jobs: [], newest: {}, resources: [], lease: null });
+  return indexed({
+    id,
+    jobs: [],
+    newest: {},
+    resources: [],
+    dialsIn: false,
+    heldBy: null,
+    lease: null,
+  });
 }
 
+type Derived = 'lane' | 'priority' | 'dueAt' | 'readyAt';
+
 /** A leased queue falls due as its lease ends, which is how a dead replica's work is found. */
-export function indexed(queue: Omit<MeterQueue, 'lane' | 'priority' | 'dueAt'>): MeterQueue {
-  const { jobs, lease, resources } = queue;
-  if (jobs.length === 0) return { ...queue, lane: null, priority: null, dueAt: null };
-  const firstDue = Math.min(...jobs.map(({ dueAt }) => dueAt));
+export function indexed(queue: Omit<MeterQueue, Derived>): MeterQueue {
+  const { jobs, lease, resources, dialsIn } = queue;
+  if (jobs.length === 0)
+    return { ...queue, lane: null, priority: null, dueAt: null, readyAt: null };
+  const earliest = (times: number[]): number => Math.max(Math.min(...times), lease?.until ?? 0);
+  const readyAt = earliest(jobs.map(({ dueAt }) => dueAt));
   return {
     ...queue,
     lane: resources[0]?.id ?? null,
     priority: Math.min(...jobs.map(({ priority }) => priority)),
-    dueAt: Math.max(firstDue, lease?.until ?? 0),
+    // Without its connection, all that a replica can do for a meter is to end jobs.
+    dueAt: dialsIn ? earliest(jobs.map((job) => (job.cancelled ? 0 : job.deadline))) : readyAt,
+    readyAt: dialsIn ? readyAt : null,
   };
+}
+
+/** A meter that has just dialled in is worth trying at once, whatever went wrong before. */
+export function dialledIn(queue: MeterQueue, replica: string): MeterQueue {
+  const jobs = queue.jobs.map((job) => ({ ...job, dueAt: Math.min(job.dueAt, job.notBefore) }));
+  return { ...queue, jobs, heldBy: replica };
 }
 
 const stampOf = ({ createdAt, id }: Job): string => `${new Date(createdAt).toISOString()} ${id}`;

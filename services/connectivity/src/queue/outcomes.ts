@@ -1,6 +1,6 @@
 import { topics, type Job, type JobOutcome, type JobResult } from '@meterhead/contracts';
 import { MINUTE_MS, SECOND_MS } from '@meterhead/cosem';
-import { failureOf, type Failure } from '@meterhead/dlms';
+import { failureOf, LinkError, type Failure } from '@meterhead/dlms';
 import { announce, UnavailableError, type Write } from '@meterhead/platform';
 import { isSuperseded, type MeterQueue, type QueuedJob } from './meter-queue.js';
 
@@ -31,6 +31,18 @@ export const OUTCOME_UNKNOWN: Failure = {
   retryable: false,
 };
 
+export class NotDialledInError extends LinkError {
+  constructor() {
+    super('meter-offline', 'The meter has not dialled in.');
+  }
+}
+
+const NEVER_STARTED: Failure = {
+  code: 'deadline-passed',
+  message: 'The deadline passed before there was room for a session.',
+  retryable: true,
+};
+
 export function announceOutcome(job: Job, outcome: Outcome): Write {
   const { id: jobId, meterId, operation, origin } = job;
   const { state, attempts, error = null, result } = outcome;
@@ -58,14 +70,15 @@ export function withoutRunning(
   if (job.begun) return { state: 'failed', attempts: attempts + 1, error: OUTCOME_UNKNOWN };
   if (job.cancelled) return { state: 'cancelled', attempts };
   if (isSuperseded(queue, job)) return { state: 'superseded', attempts };
-  return now >= job.deadline ? { state: 'expired', attempts } : undefined;
+  if (now < job.deadline) return undefined;
+  const untried = queue.dialsIn ? failureOf(new NotDialledInError()) : NEVER_STARTED;
+  return { state: 'expired', attempts, error: job.lastError ?? untried };
 }
 
 export function afterFailure(job: QueuedJob, thrown: unknown, now: number): Outcome {
   const error = failureOf(thrown);
-  // When a part of the head-end is down, the meter has not had its turn.
-  const ourFault = thrown instanceof UnavailableError;
-  const attempts = job.attempts + (ourFault ? 0 : 1);
+  const untried = thrown instanceof UnavailableError || thrown instanceof NotDialledInError;
+  const attempts = job.attempts + (untried ? 0 : 1);
   if (!error.retryable || attempts >= job.maxAttempts) return { state: 'failed', attempts, error };
 
   const first = FIRST_WAIT_MS[error.code] ?? USUAL_FIRST_WAIT_MS;

@@ -1,7 +1,8 @@
 import type { MeterRecord } from '@meterhead/contracts';
-import { fromHex, LinkError, MeterheadError, type ByteChannel } from '@meterhead/dlms';
+import { fromHex, LinkError, type ByteChannel } from '@meterhead/dlms';
 import { MeterSession, profileOf, type SessionOptions } from '@meterhead/profiles';
-import { isDialled, nodeCrypto, openChannel, parseLink } from '@meterhead/transport';
+import { nodeCrypto, parseLink } from '@meterhead/transport';
+import type { Links } from '../links/links.js';
 
 export type SessionParts = Pick<SessionOptions, 'keyring' | 'memory' | 'harvest'>;
 
@@ -11,7 +12,10 @@ export class Connection {
   private opening: Promise<MeterSession> | undefined;
   private failure: LinkError | undefined;
 
-  constructor(private readonly parts: SessionParts) {}
+  constructor(
+    private readonly links: Links,
+    private readonly parts: SessionParts,
+  ) {}
 
   session(meter: MeterRecord): Promise<MeterSession> {
     if (this.failure) return Promise.reject(this.failure);
@@ -32,10 +36,7 @@ export class Connection {
 
   private async open(meter: MeterRecord): Promise<MeterSession> {
     const link = parseLink(meter.link);
-    if (!isDialled(link)) {
-      throw new MeterheadError('takes-no-jobs', `The link ${meter.link} cannot be dialled.`);
-    }
-    this.channel = await openChannel(link);
+    this.channel = await this.links.open(meter.id, link);
     if (this.failure) {
       await this.channel.close();
       throw this.failure;
@@ -54,6 +55,7 @@ export class Connection {
       },
       crypto: nodeCrypto,
       now: Date.now,
+      onPush: (apdu) => this.links.pushed(id, link, apdu),
     });
   }
 }

@@ -10,11 +10,26 @@ export class MeterLookup {
     const found = await this.findAll(ids);
     return ids.map((id) => found.get(id));
   });
+  private readonly titles = new Batcher(async (systemTitles: string[]) => {
+    const found = await this.calls.invoke(fleetCalls.findMeters, { systemTitles });
+    return systemTitles.map((title) => found.find(({ systemTitle }) => systemTitle === title));
+  });
+  private readonly endpoints = new Batcher((endpoints: string[]) =>
+    this.calls.invoke(fleetCalls.metersBehind, endpoints),
+  );
 
   constructor(private readonly calls: Calls) {}
 
   find(id: string): Promise<MeterRecord | undefined> {
     return this.batcher.add(id);
+  }
+
+  withTitle(systemTitle: string): Promise<MeterRecord | undefined> {
+    return this.titles.add(systemTitle);
+  }
+
+  behind(endpoint: string): Promise<MeterRecord[]> {
+    return this.endpoints.add(endpoint);
   }
 
   async findAll(ids: readonly string[]): Promise<Map<string, MeterRecord>> {

@@ -2,6 +2,7 @@ import type { MeterRecord } from '@meterhead/contracts';
 import { AccessError, LinkError, MeterheadError } from '@meterhead/dlms';
 import type { Write } from '@meterhead/platform';
 import { prepareOperation, profileOf, type Harvest, type Keyring } from '@meterhead/profiles';
+import type { Links } from '../links/links.js';
 import { LeaseLostError, type HeldQueue } from '../queue/held-queue.js';
 import { changeJob, nextJob, type MeterQueue, type QueuedJob } from '../queue/meter-queue.js';
 import {
@@ -29,13 +30,14 @@ export class Visit {
     private readonly meter: MeterRecord | undefined,
     private readonly findings: Findings,
     keyring: Keyring,
+    links: Links,
   ) {
     const harvest: Harvest = {
       readings: (rows, deviceId) => findings.readings(rows, deviceId),
       events: (events) => findings.events(events),
       save: () => this.save((queue) => queue),
     };
-    this.connection = new Connection({ keyring, memory: findings.memory, harvest });
+    this.connection = new Connection(links, { keyring, memory: findings.memory, harvest });
   }
 
   async run(): Promise<void> {
@@ -110,8 +112,8 @@ export class Visit {
 
   /** Commits a job's outcome. If it was the last, ends the visit in that commit, and says so. */
   private async conclude(job: QueuedJob, outcome: Outcome): Promise<boolean> {
-    const { state, attempts, dueAt } = outcome;
-    const retry = state === 'retrying' ? { attempts, dueAt, begun: false } : null;
+    const { state, attempts, dueAt, error: lastError } = outcome;
+    const retry = state === 'retrying' ? { attempts, dueAt, lastError, begun: false } : null;
     const settled: Change = (queue) => changeJob(queue, job.id, retry);
 
     const isLast = this.next(settled(this.held.queue)) === undefined;

@@ -2,6 +2,7 @@ import { SECOND_MS } from '@meterhead/cosem';
 import { failureOf } from '@meterhead/dlms';
 import { Batcher, Logger, Store } from '@meterhead/platform';
 import { Injectable } from '@nestjs/common';
+import { Links } from '../links/links.js';
 import type { HeldQueue } from '../queue/held-queue.js';
 import { Findings, memories } from './findings.js';
 import { KeyLeases } from './key-leases.js';
@@ -26,6 +27,7 @@ export class Visits {
     private readonly store: Store,
     private readonly lookup: MeterLookup,
     private readonly keys: KeyLeases,
+    private readonly links: Links,
     private readonly logger: Logger,
   ) {}
 
@@ -58,7 +60,13 @@ export class Visits {
   private async visit(held: HeldQueue): Promise<void> {
     const { id } = held.queue;
     const [meter, notes] = await Promise.all([this.lookup.find(id), this.notes.add(id)]);
-    const visit = new Visit(held, meter, new Findings(id, notes), this.keys.keyringOf(id));
+    const visit = new Visit(
+      held,
+      meter,
+      new Findings(id, notes),
+      this.keys.keyringOf(id),
+      this.links,
+    );
     if (this.finishing) visit.leaveSoon();
 
     const renewal = setInterval(() => {

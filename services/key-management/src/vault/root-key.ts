@@ -1,8 +1,7 @@
-import { randomBytes } from 'node:crypto';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { failureOf } from '@meterhead/dlms';
-import { deploymentOf, SettingError, type Settings } from '@meterhead/platform';
+import { deploymentOf, keptSecret, SettingError, type Settings } from '@meterhead/platform';
 import { keySettings } from '../settings.js';
 import { SEALING_KEY_BYTES } from './sealing.js';
 
@@ -22,12 +21,8 @@ export function rootKeyOf(settings: Settings): RootKey {
   if (distributed) {
     throw new SettingError('METERHEAD_ROOT_KEY', 'must be set in distributed mode.');
   }
-  const generated = join(dataFolder, 'root-key');
-  if (!existsSync(generated)) {
-    const fresh = randomBytes(SEALING_KEY_BYTES).toString('hex');
-    writeFileSync(generated, `${fresh}\n`, { mode: 0o600, flush: true });
-  }
-  return fromFile(generated, 'METERHEAD_ROOT_KEY_FILE');
+  const kept = keptSecret(join(dataFolder, 'root-key'), SEALING_KEY_BYTES);
+  return parse(kept, 'METERHEAD_ROOT_KEY_FILE');
 }
 
 function fromFile(file: string, setting: string): RootKey {

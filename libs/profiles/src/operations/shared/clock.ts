@@ -53,6 +53,7 @@ export const readClock = defineOperation({
 
 export const syncClock = defineOperation({
   name: 'sync-clock',
+  routine: true,
   summary: "Measure the clock's drift, and set it to the head-end's time if that is too much",
   access: 'manage',
   parameters: z.strictObject({
