@@ -7,19 +7,27 @@ import { JobBatchesController } from './jobs/job-batches.controller.js';
 import { idempotencyKeys, JobBatches } from './jobs/job-batches.js';
 import { jobs } from './jobs/job-record.js';
 import { JobsController } from './jobs/jobs.controller.js';
-import { Inventory, memberships, meters, systemTitles } from './meters/inventory.js';
+import { ChangesController } from './meters/changes.controller.js';
+import { GroupsController } from './meters/groups.controller.js';
+import { Inventory, memberships, meters, systemTitles, zones } from './meters/inventory.js';
 import { MetersController } from './meters/meters.controller.js';
 import { ProfilesController } from './meters/profiles.controller.js';
+import { schedules } from './schedules/schedule.js';
+import { Scheduler } from './schedules/scheduler.js';
+import { SchedulesController } from './schedules/schedules.controller.js';
 
 @Module({
   controllers: [
     MetersController,
+    ChangesController,
+    GroupsController,
     ImportController,
     ProfilesController,
     JobBatchesController,
     JobsController,
+    SchedulesController,
   ],
-  providers: [Inventory, StagedImports, JobBatches],
+  providers: [Inventory, StagedImports, JobBatches, Scheduler],
 })
 class FleetModule {}
 
@@ -30,10 +38,12 @@ export const service = defineService({
     meters,
     systemTitles,
     memberships,
+    zones,
     imports,
     importBatches,
     jobs,
     jobBatches,
     idempotencyKeys,
+    schedules,
   ],
 });

@@ -1,15 +1,19 @@
 import { defineService } from '@meterhead/platform';
 import { Module } from '@nestjs/common';
+import { CompletenessController } from './completeness/completeness.controller.js';
+import { CoverageKeeper } from './completeness/coverage-keeper.js';
+import { coverages } from './completeness/coverage.js';
+import { ServiceLevels } from './completeness/service-levels.js';
 import { events } from './events/event.js';
 import { EventsController } from './events/events.controller.js';
 import { ExportsController } from './exports/exports.controller.js';
-import { absences } from './readings/absences.js';
 import { buckets } from './readings/bucket.js';
 import { ReadingsConsumer } from './readings/readings.consumer.js';
 import { ReadingsController } from './readings/readings.controller.js';
 import { Readings } from './readings/readings.js';
 import { SettledController } from './readings/settled.controller.js';
 import { RegistryModule } from './registry/registry.module.js';
+import { mdmSettings } from './settings.js';
 
 @Module({
   imports: [RegistryModule],
@@ -17,15 +21,17 @@ import { RegistryModule } from './registry/registry.module.js';
     ReadingsConsumer,
     ReadingsController,
     SettledController,
+    CompletenessController,
     EventsController,
     ExportsController,
   ],
-  providers: [Readings],
+  providers: [Readings, CoverageKeeper, ServiceLevels],
 })
 class MdmExportModule {}
 
 export const service = defineService({
   name: 'mdm-export',
   module: MdmExportModule,
-  collections: [buckets, absences, events],
+  collections: [buckets, coverages, events],
+  settings: mdmSettings,
 });

@@ -1,4 +1,4 @@
-import { fleetCalls } from '@meterhead/contracts';
+import { fleetCalls, type MeterRecord } from '@meterhead/contracts';
 import { NotFoundError, type Calls } from '@meterhead/platform';
 import { instant } from '@meterhead/profiles';
 
@@ -8,7 +8,8 @@ export const periodQuery = {
 };
 
 /** So that a mistyped id is not taken for a meter without data. */
-export async function requireMeter(calls: Calls, id: string): Promise<void> {
+export async function requireMeter(calls: Calls, id: string): Promise<MeterRecord> {
   const [meter] = await calls.invoke(fleetCalls.findMeters, { ids: [id] });
-  if (!meter) throw new NotFoundError('unknown-meter', `There is no meter "${id}".`);
+  if (meter) return meter;
+  throw new NotFoundError('unknown-meter', `There is no meter "${id}".`);
 }

@@ -17,3 +17,5 @@ export { read } from './read.js';
 export { events, readings } from './readings.js';
 export { run } from './run.js';
 export { check } from './check.js';
+export { completeness, gaps } from './completeness.js';
+export { schedules } from './schedules.js';

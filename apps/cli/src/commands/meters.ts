@@ -1,6 +1,6 @@
 import { InputError } from '@meterhead/dlms';
-import { Api } from '../api.js';
-import type { Register } from '../command.js';
+import { Api, path } from '../api.js';
+import { repeated, type Register } from '../command.js';
 import { openInput } from '../files.js';
 import type { Columns } from '../output.js';
 
@@ -35,12 +35,13 @@ export const meters: Register = (program, out) => {
 
   group
     .command('import <file>')
-    .description('add or update meters from a CSV file: all of its rows, or none')
+    .description('add or update meters from a CSV or XLSX file: all of its rows, or none')
     .option('--dry-run', 'only report what would happen')
-    .action(async (file: string, { dryRun }: { dryRun?: true }) => {
+    .option('--encoding <name>', 'of a CSV file that is not UTF-8 or UTF-16, such as windows-1252')
+    .action(async (file: string, { dryRun, encoding }: { dryRun?: true; encoding?: string }) => {
       const upload = { type: 'application/octet-stream', content: await openInput(file) };
       const report = await Api.fromEnvironment().json<ImportReport>('POST', '/v1/meters/import', {
-        query: { dryRun },
+        query: { dryRun, encoding },
         upload,
       });
       const { created, updated, ignoredColumns, problems, problemCount } = report;
@@ -61,4 +62,52 @@ export const meters: Register = (program, out) => {
       const listed = Api.fromEnvironment().list<Meter>('/v1/meters', filter);
       await out.table(listed, meterColumns, 'No meters. Add some with `meterhead meters import`.');
     });
+
+  group
+    .command('groups')
+    .description('list groups')
+    .action(async () => {
+      const listed =
+        await Api.fromEnvironment().get<{ name: string; meters: number }[]>('/v1/groups');
+      await out.table(
+        listed,
+        { group: (one) => one.name, meters: (one) => one.meters },
+        'No groups.',
+      );
+    });
+
+  async function change(method: string, route: string, body: object): Promise<void> {
+    await out.table(
+      [await Api.fromEnvironment().json<Meter>(method, route, { body })],
+      meterColumns,
+    );
+  }
+
+  group
+    .command('edit <id>')
+    .description('change a meter; its keys and settings change by importing it again')
+    .option('--profile <id>')
+    .option('--time-zone <zone>')
+    .option('--link <link>')
+    .option('--system-title <hex>')
+    .option('--serial-number <text>')
+    .option('--cell <name>')
+    .option('--group <name>', 'replaces its groups (repeatable)', repeated)
+    .option('--state <state>', 'active or retired')
+    .action((id: string, { group: groups, ...edit }: { group?: string[] }) =>
+      change('PATCH', path`/v1/meters/${id}`, { ...edit, groups }),
+    );
+
+  group
+    .command('retire <id>')
+    .description('stop collecting a meter, and keep its history')
+    .action((id: string) => change('PATCH', path`/v1/meters/${id}`, { state: 'retired' }));
+
+  group
+    .command('replace <old> <new>')
+    .description('retire a meter, and give its groups to the imported one fitted in its place')
+    .option('--at <time>', 'when it was fitted (default: now)')
+    .action((id: string, by: string, { at }: { at?: string }) =>
+      change('POST', path`/v1/meters/${id}/replace`, { by, at }),
+    );
 };

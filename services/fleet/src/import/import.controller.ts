@@ -12,7 +12,7 @@ import {
 import { Controller, Post, Query } from '@nestjs/common';
 import { z } from 'zod';
 import { ImportCheck, importReport, type ImportReport } from './import-check.js';
-import { REQUIRED_COLUMNS } from './meter-row.js';
+import { OPTIONAL_COLUMNS, REQUIRED_COLUMNS } from './meter-row.js';
 import { StagedImports, type Import } from './staged-imports.js';
 
 const MAX_FILE_BYTES = 512 * 1024 ** 2;
@@ -20,6 +20,7 @@ const ROWS_PER_BATCH = 250;
 
 const importQuery = z.object({
   dryRun: z.stringbool().default(false).describe('Only report what would happen.'),
+  encoding: z.string().optional().describe('Of a CSV file that is not UTF-8 or UTF-16.'),
 });
 
 class InvalidInventoryError extends InputError {
@@ -47,13 +48,14 @@ export class ImportController {
   })
   async import(
     @Upload(MAX_FILE_BYTES) file: Readable,
-    @Query({ schema: importQuery }) { dryRun }: z.output<typeof importQuery>,
+    @Query({ schema: importQuery }) { dryRun, encoding }: z.output<typeof importQuery>,
   ): Promise<ImportReport> {
+    const shape = { required: REQUIRED_COLUMNS, optional: OPTIONAL_COLUMNS, encoding };
     const check = new ImportCheck(this.store);
     let staged: Stored<Import> | undefined;
     let verdict: 'accepted' | 'rejected' = 'rejected';
     try {
-      for await (const table of inChunks(readTable(file, REQUIRED_COLUMNS), ROWS_PER_BATCH)) {
+      for await (const table of inChunks(readTable(file, shape), ROWS_PER_BATCH)) {
         const rows = await check.check(table);
         if (!dryRun && check.isSound) staged = await this.imports.stage(rows, staged);
       }

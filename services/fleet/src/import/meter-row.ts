@@ -12,10 +12,20 @@ import {
 import { parseLink } from '@meterhead/transport';
 
 export const REQUIRED_COLUMNS = ['id', 'profile', 'time_zone', 'link'];
-const OPTIONAL_COLUMNS = ['system_title', 'serial_number', 'group', 'cell'];
+export const OPTIONAL_COLUMNS = [
+  'system_title',
+  'serial_number',
+  'group',
+  'groups',
+  'cell',
+  'hls_secret',
+  'signing_key',
+  'public_key',
+  ...SETTING_COLUMNS.keys(),
+];
 
 const MAX_NAME_LENGTH = 100;
-const MAX_GROUPS = 16;
+export const MAX_GROUPS = 16;
 const SYSTEM_TITLE_BYTES = 8;
 
 type Always = 'id' | 'profile' | 'timeZone' | 'link' | 'settings';
@@ -37,7 +47,7 @@ export interface RowProblem {
 }
 
 export function isKnownColumn(column: string): boolean {
-  const plain = [...REQUIRED_COLUMNS, ...OPTIONAL_COLUMNS, ...SETTING_COLUMNS.keys()];
+  const plain = [...REQUIRED_COLUMNS, ...OPTIONAL_COLUMNS];
   return plain.includes(column) || secretColumn(column) !== undefined;
 }
 
@@ -64,7 +74,7 @@ export function parseMeterRow({ line, cells }: TableRow): MeterRow | RowProblem[
   const optional = {
     systemTitle: cell('system_title', parseSystemTitle),
     serialNumber: cell('serial_number', parseName),
-    groups: cell('group', parseGroups),
+    groups: cell('group', parseGroups) ?? cell('groups', parseGroups),
     cell: cell('cell', parseName),
   };
   const settings = [...SETTING_COLUMNS].map(([column, name]) =>
@@ -91,6 +101,10 @@ export function parseMeterRow({ line, cells }: TableRow): MeterRow | RowProblem[
 }
 
 export function parseName(text: string): string {
+  if (/^\d[.,]\d+E\+\d+$/i.test(text)) {
+    const advice = 'Format its column as text and enter it again.';
+    throw new InputError('invalid-name', `A spreadsheet has rounded it to ${text}. ${advice}`);
+  }
   // A URL cannot carry the last two as a segment of its path.
   if (text.length <= MAX_NAME_LENGTH && !/\p{Cc}|^\.{1,2}$/u.test(text)) return text;
   const rule = `at most ${MAX_NAME_LENGTH} characters on one line, and not just dots`;
@@ -103,13 +117,13 @@ function parseGroups(text: string): string[] {
   throw new InputError('too-many-groups', `A meter can be in at most ${MAX_GROUPS} groups.`);
 }
 
-function parseSystemTitle(text: string): string {
+export function parseSystemTitle(text: string): string {
   const title = fromHex(text);
   if (title.length === SYSTEM_TITLE_BYTES) return toHex(title);
   throw new InputError('invalid-system-title', `It has ${title.length} bytes, and must have 8.`);
 }
 
-function checkedLink(text: string): string {
+export function checkedLink(text: string): string {
   parseLink(text);
   return text;
 }

@@ -12,7 +12,7 @@ import {
 } from '@meterhead/platform';
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { v7 as uuid } from 'uuid';
-import { meters, meterWrites } from '../meters/inventory.js';
+import { meters, meterWrites, zoneWrites } from '../meters/inventory.js';
 import type { MeterFields, MeterRow } from './meter-row.js';
 
 /** An import that is under way. One write decides whether all of it takes effect, or none. */
@@ -110,7 +110,11 @@ export class StagedImports implements OnApplicationBootstrap, OnModuleDestroy {
       const before = stored.get(fields.id);
       return meterWrites(merged(fields, before), before);
     });
-    await this.store.commit([...writes, importBatches.deleteUnchanged(batch)]);
+    await this.store.commit([
+      ...writes,
+      ...zoneWrites(given),
+      importBatches.deleteUnchanged(batch),
+    ]);
   }
 }
 

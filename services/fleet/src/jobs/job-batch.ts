@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { PRIORITY, topicOfJob, type Job, type MeterRecord } from '@meterhead/contracts';
 import { failureOf } from '@meterhead/dlms';
 import { announce, Collection, type Write } from '@meterhead/platform';
@@ -9,6 +10,8 @@ import { jobs, queued } from './job-record.js';
 export interface Target {
   readonly meter?: string;
   readonly group?: string;
+  /** Narrows the others to the meters of one zone. */
+  readonly timeZone?: string;
 }
 
 type Shared = 'operation' | 'parameters' | 'priority' | 'origin' | 'deadline' | 'maxAttempts';
@@ -17,6 +20,8 @@ type Shared = 'operation' | 'parameters' | 'priority' | 'origin' | 'deadline' | 
 export interface JobBatch extends Pick<Job, Shared | 'createdAt' | 'notBefore'> {
   readonly id: string;
   readonly target: Target;
+  /** Each meter starts at a time of its own within this long after `notBefore`. */
+  readonly spreadMs?: number;
   readonly jobs: number;
   /** Meters of the target that take no jobs, as they only push or are not active. */
   readonly skipped: number;
@@ -37,9 +42,15 @@ export function takesNoJobs({ state, link }: MeterRecord): string | undefined {
   return parseLink(link).kind === 'push' ? 'only pushes' : undefined;
 }
 
+/** The same for every batch, so that a meter's scheduled jobs fall together and share a session. */
+function offsetOf({ id }: MeterRecord, spreadMs = 0): number {
+  if (spreadMs === 0) return 0;
+  return Math.floor((createHash('sha256').update(id).digest().readUInt32BE() / 2 ** 32) * spreadMs);
+}
+
 /** Records and announces a batch's next job. One that the meter cannot do fails at once. */
 export function jobWrites(batch: JobBatch, meter: MeterRecord, sequence: number): Write[] {
-  const { operation, parameters, origin, createdAt, notBefore, deadline, maxAttempts } = batch;
+  const { operation, parameters, origin, createdAt, deadline, maxAttempts } = batch;
   const job: Job = {
     id: `${batch.id}.${String(sequence).padStart(SEQUENCE_DIGITS, '0')}`,
     meterId: meter.id,
@@ -48,7 +59,7 @@ export function jobWrites(batch: JobBatch, meter: MeterRecord, sequence: number)
     parameters,
     origin,
     createdAt,
-    notBefore,
+    notBefore: batch.notBefore + offsetOf(meter, batch.spreadMs),
     deadline,
     maxAttempts,
   };

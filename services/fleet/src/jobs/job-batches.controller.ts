@@ -1,12 +1,14 @@
-import { connectivityCalls, PRIORITY } from '@meterhead/contracts';
+import { connectivityCalls, fleetCalls, PRIORITY, type JobRequest } from '@meterhead/contracts';
 import { DAY_MS, isoTime } from '@meterhead/cosem';
-import { InputError } from '@meterhead/dlms';
+import { failureOf, InputError } from '@meterhead/dlms';
 import {
   Caller,
   Calls,
   Endpoint,
+  NotFoundError,
   pageOf,
   pageQuery,
+  Serves,
   Store,
   type Identity,
   type Page,
@@ -95,6 +97,21 @@ export class JobBatchesController {
       idempotencyKey && JSON.stringify([caller.name, idempotencyKey]),
     );
     return this.view(batch);
+  }
+
+  @Serves(fleetCalls.submitJobs)
+  submitForService(requests: readonly JobRequest[]): Promise<(string | null)[]> {
+    const submitted = requests.map(async ({ meter, parameters, idempotencyKey, ...rest }) => {
+      const request = { ...rest, target: { meter }, parameters: JSON.stringify(parameters) };
+      try {
+        return (await this.batches.submit({ ...request, notBefore: 0 }, idempotencyKey)).id;
+      } catch (error) {
+        if (error instanceof NotFoundError || failureOf(error).code === 'takes-no-jobs')
+          return null;
+        throw error;
+      }
+    });
+    return Promise.all(submitted);
   }
 
   @Get()

@@ -30,7 +30,7 @@ export const idempotencyKeys = new Collection<{ id: string; batchId: string }>(
 );
 
 const METERS_PER_STEP = 250;
-const BATCHES_AT_ONCE = 20;
+const BATCHES_AT_ONCE = 8;
 const RECOVERY_INTERVAL_MS = 5000;
 
 /** Turns requests into jobs. A large one goes on in the background, and survives a restart. */
@@ -71,10 +71,8 @@ export class JobBatches implements OnApplicationBootstrap, OnModuleDestroy {
       if (earlier) return earlier;
       await this.checkTarget(request.target);
 
-      const [id, createdAt] = [uuid(), Date.now()];
-      const fresh = { jobs: 0, skipped: 0, expandingSince: createdAt, cursor: null };
-      const [saved, ...jobs] = await this.nextStep({ ...request, id, createdAt, ...fresh });
-      const claim = idempotencyKey && { id: idempotencyKey, batchId: id };
+      const [saved, ...jobs] = await this.nextStep(unexpanded(request));
+      const claim = idempotencyKey && { id: idempotencyKey, batchId: saved.id };
       await this.store.commit([
         saved,
         ...jobs,
@@ -84,6 +82,12 @@ export class JobBatches implements OnApplicationBootstrap, OnModuleDestroy {
     });
     if (batch.expandingSince !== null) this.expansion?.wake();
     return batch;
+  }
+
+  /** Begins batches that have been checked before, if and only if some other writes succeed. */
+  async start(requests: readonly BatchRequest[], writes: readonly Write[]): Promise<void> {
+    await this.store.commit([...writes, ...requests.map((one) => jobBatches.put(unexpanded(one)))]);
+    this.expansion?.wake();
   }
 
   /** Makes no more jobs for a batch. */
@@ -117,7 +121,9 @@ export class JobBatches implements OnApplicationBootstrap, OnModuleDestroy {
   private async expandUnfinished(): Promise<boolean> {
     const unfinished = { index: 'expanding', limit: BATCHES_AT_ONCE };
     const { items } = await this.store.page(jobBatches, unfinished);
-    for (const batch of items) await this.store.commit(await this.nextStep(batch, batch));
+    // One commit, so that the jobs of a schedule's steps reach a meter's queue together.
+    const steps = await Promise.all(items.map((batch) => this.nextStep(batch, batch)));
+    await this.store.commit(steps.flat());
     return items.length > 0;
   }
 
@@ -125,7 +131,9 @@ export class JobBatches implements OnApplicationBootstrap, OnModuleDestroy {
     batch: JobBatch,
     stored?: Stored<JobBatch>,
   ): Promise<[Save<JobBatch>, ...Write[]]> {
-    const { items, next } = await this.nextMeters(batch);
+    const { items: listed, next } = await this.nextMeters(batch);
+    const { timeZone } = batch.target;
+    const items = listed.filter((meter) => meter.timeZone === (timeZone ?? meter.timeZone));
     const able = items.filter((meter) => takesNoJobs(meter) === undefined);
     const advanced: JobBatch = {
       ...batch,
@@ -143,4 +151,10 @@ export class JobBatches implements OnApplicationBootstrap, OnModuleDestroy {
     if (meter !== undefined) return { items: [await this.inventory.require(meter)], next: null };
     return this.inventory.page({ group, after: cursor ?? undefined, limit: METERS_PER_STEP });
   }
+}
+
+function unexpanded(request: BatchRequest): JobBatch {
+  const createdAt = Date.now();
+  const progress = { jobs: 0, skipped: 0, expandingSince: createdAt, cursor: null };
+  return { ...request, id: uuid(), createdAt, ...progress };
 }

@@ -7,6 +7,7 @@ import {
   type Stored,
   type Write,
 } from '@meterhead/platform';
+import { parseLink } from '@meterhead/transport';
 import { Injectable } from '@nestjs/common';
 
 export const meters = new Collection<MeterRecord>('fleet.meters');
@@ -14,10 +15,34 @@ export const meters = new Collection<MeterRecord>('fleet.meters');
 /** The meter that has each system title, which is the id. */
 export const systemTitles = new Collection<{ id: string; meterId: string }>('fleet.system-titles');
 
-export const memberships = new Collection<{ id: string; group: string; meterId: string }>(
-  'fleet.memberships',
-  { byGroup: ['group', 'meterId'] },
-);
+/** A meter's place in a set of meters that is looked up by name. */
+interface Membership {
+  readonly id: string;
+  readonly set: string;
+  readonly meterId: string;
+}
+
+export const memberships = new Collection<Membership>('fleet.memberships', {
+  bySet: ['set', 'meterId'],
+});
+
+/** Each time zone that a meter has had. */
+export const zones = new Collection<{ id: string }>('fleet.zones');
+
+const MAX_METERS_BEHIND_ENDPOINT = 1000;
+
+const groupSet = (group: string): string => `group ${group}`;
+const endpointSet = (endpoint: string): string => `endpoint ${endpoint}`;
+
+function setsOf({ id, serialNumber, groups, link: text, state }: MeterRecord): string[] {
+  const link = parseLink(text);
+  const callsByOwnName = link.kind === 'inbound' && link.modemId === undefined;
+  const endpoints = callsByOwnName
+    ? [id, serialNumber ?? id].map((name) => `inbound:${name}`)
+    : [link.endpoint];
+  const isLookedUp = state === 'active' && (link.kind === 'inbound' || link.kind === 'mqtt');
+  return [...new Set([...groups.map(groupSet), ...(isLookedUp ? endpoints.map(endpointSet) : [])])];
+}
 
 export interface MeterPageRequest {
   readonly group?: string;
@@ -27,17 +52,24 @@ export interface MeterPageRequest {
 
 /** The writes that store a meter and keep its look-ups true. */
 export function meterWrites(meter: MeterRecord, before: Stored<MeterRecord> | undefined): Write[] {
-  const { id: meterId, systemTitle, groups } = meter;
-  const membership = (group: string): string => JSON.stringify([group, meterId]);
-  const left = before?.groups.filter((group) => !groups.includes(group)) ?? [];
+  const { id: meterId, systemTitle } = meter;
+  const idIn = (set: string): string => JSON.stringify([set, meterId]);
+  const [sets, earlier] = [setsOf(meter), before ? setsOf(before) : []];
+  const joined = sets.filter((set) => !earlier.includes(set));
+  const left = earlier.filter((set) => !sets.includes(set));
   const oldTitle = before?.systemTitle === systemTitle ? null : before?.systemTitle;
   return [
     meters.save(meter, before),
-    ...groups.map((group) => memberships.put({ id: membership(group), group, meterId })),
-    ...left.map((group) => memberships.delete(membership(group))),
+    ...joined.map((set) => memberships.put({ id: idIn(set), set, meterId })),
+    ...left.map((set) => memberships.delete(idIn(set))),
     ...(systemTitle ? [systemTitles.put({ id: systemTitle, meterId })] : []),
     ...(oldTitle ? [systemTitles.delete(oldTitle)] : []),
   ];
+}
+
+/** To commit with `meterWrites`, once for all the meters of a commit. */
+export function zoneWrites(written: readonly Pick<MeterRecord, 'timeZone'>[]): Write[] {
+  return [...new Set(written.map(({ timeZone }) => timeZone))].map((id) => zones.put({ id }));
 }
 
 @Injectable()
@@ -56,18 +88,41 @@ export class Inventory {
     return [...(await this.store.getMany(meters, [...wanted])).values()];
   }
 
-  async page({ group, after, limit }: MeterPageRequest): Promise<Page<MeterRecord>> {
-    if (group === undefined) return this.store.page(meters, { after, limit });
-    const range = { index: 'byGroup', equal: [group] };
-    const { items, next } = await this.store.page(memberships, { ...range, after, limit });
-    const ids = items.map(({ meterId }) => meterId);
-    const found = await this.store.getMany(meters, ids);
-    return { items: ids.flatMap((id) => found.get(id) ?? []), next };
+  page({ group, after, limit }: MeterPageRequest): Promise<Page<MeterRecord>> {
+    return group === undefined
+      ? this.store.page(meters, { after, limit })
+      : this.membersOf(groupSet(group), limit, after);
+  }
+
+  async behind(endpoint: string): Promise<MeterRecord[]> {
+    return (await this.membersOf(endpointSet(endpoint), MAX_METERS_BEHIND_ENDPOINT)).items;
   }
 
   count(group?: string): Promise<number> {
     return group === undefined
       ? this.store.count(meters)
-      : this.store.count(memberships, { index: 'byGroup', equal: [group] });
+      : this.store.count(memberships, { index: 'bySet', equal: [groupSet(group)] });
+  }
+
+  /** The names of the groups, found by stepping from each to the next. */
+  async groups(limit: number): Promise<string[]> {
+    const [prefix, end] = [groupSet(''), 'group!'];
+    const names: string[] = [];
+    for (let from = prefix; names.length < limit;) {
+      const range = { index: 'bySet', from, to: end, limit: 1 };
+      const [first] = (await this.store.page(memberships, range)).items;
+      if (!first) break;
+      names.push(first.set.slice(prefix.length));
+      from = `${first.set}\t`;
+    }
+    return names;
+  }
+
+  private async membersOf(set: string, limit: number, after?: string): Promise<Page<MeterRecord>> {
+    const range = { index: 'bySet', equal: [set] };
+    const { items, next } = await this.store.page(memberships, { ...range, after, limit });
+    const ids = items.map(({ meterId }) => meterId);
+    const found = await this.store.getMany(meters, ids);
+    return { items: ids.flatMap((id) => found.get(id) ?? []), next };
   }
 }

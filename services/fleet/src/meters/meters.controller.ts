@@ -37,6 +37,11 @@ export class MetersController {
     return this.inventory.find(wanted.ids ?? [], wanted.systemTitles ?? []);
   }
 
+  @Serves(fleetCalls.metersBehind)
+  behind(endpoints: readonly string[]): Promise<MeterRecord[][]> {
+    return Promise.all(endpoints.map((endpoint) => this.inventory.behind(endpoint)));
+  }
+
   @Serves(fleetCalls.listMeters)
   page(request: MeterPageRequest): Promise<Page<MeterRecord>> {
     return this.inventory.page(request);

@@ -1,6 +1,6 @@
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
-import type { Column, ReadingBlock, Row, Source } from '@meterhead/contracts';
-import { DAY_MS, MINUTE_MS } from '@meterhead/cosem';
+import type { Column, Row, Source } from '@meterhead/contracts';
+import { DAY_MS, MINUTE_MS, SECOND_MS } from '@meterhead/cosem';
 import { Collection } from '@meterhead/platform';
 import { documentId } from '../document-id.js';
 
@@ -14,17 +14,26 @@ export interface Segment {
   readonly rows: readonly Row[];
 }
 
+/** When the intervals after `from`, up to `to`, were received. */
+export interface Arrival {
+  readonly from: number;
+  readonly to: number;
+  readonly receivedAt: number;
+}
+
 /** One series of one meter for one UTC day, or for a part of it. */
 export interface Bucket {
   readonly id: string;
   readonly meterId: string;
   readonly day: number;
   readonly series: string;
+  /** Enough to judge completeness without inflating the segments. Oldest first. */
+  readonly arrivals: readonly Arrival[];
   /** The segments, oldest first, as deflated JSON. */
   readonly segments: Uint8Array;
 }
 
-export type BucketKey = Omit<Bucket, 'segments'>;
+export type BucketKey = Omit<Bucket, 'arrivals' | 'segments'>;
 
 export const buckets = new Collection<Bucket>('mdm-export.readings');
 
@@ -33,10 +42,24 @@ const PUSH_SPAN_MS = 15 * MINUTE_MS;
 
 export const dayOf = (time: number): number => Math.floor(time / DAY_MS) * DAY_MS;
 
-export function bucketKey({ meterId, series }: ReadingBlock, time: number): BucketKey {
+export function bucketKey(
+  { meterId, series }: Pick<Bucket, 'meterId' | 'series'>,
+  time: number,
+): BucketKey {
   const day = dayOf(time);
   const part = series === 'push' ? [String(Math.floor((time - day) / PUSH_SPAN_MS))] : [];
   return { id: documentId(meterId, day, series, ...part), meterId, day, series };
+}
+
+/** Each unbroken run of a segment's rows. A series with no period has none. */
+export function arrivalsOf({ rows, periodSeconds, receivedAt }: Segment): Arrival[] {
+  const runs: { from: number; to: number; receivedAt: number }[] = [];
+  for (const { time } of periodSeconds > 0 ? rows : []) {
+    const [run, from] = [runs.at(-1), time - periodSeconds * SECOND_MS];
+    if (run && from <= run.to) run.to = time;
+    else runs.push({ from, to: time, receivedAt });
+  }
+  return runs;
 }
 
 export function packSegments(segments: readonly Segment[]): Uint8Array {

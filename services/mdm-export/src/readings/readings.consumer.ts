@@ -1,8 +1,9 @@
 import { topics, type ReadingBlock, type Row } from '@meterhead/contracts';
 import { Consume, inChunks, retryOnConflict, Store, type Write } from '@meterhead/platform';
 import { Controller } from '@nestjs/common';
-import { absences, absencesOf } from './absences.js';
+import { CoverageKeeper } from '../completeness/coverage-keeper.js';
 import {
+  arrivalsOf,
   bucketKey,
   buckets,
   packSegments,
@@ -22,15 +23,17 @@ const BUCKETS_PER_COMMIT = 500;
 
 @Controller()
 export class ReadingsConsumer {
-  constructor(private readonly store: Store) {}
+  constructor(
+    private readonly store: Store,
+    private readonly coverage: CoverageKeeper,
+  ) {}
 
   @Consume(topics.readings)
   async keep(blocks: ReadingBlock[]): Promise<void> {
     for await (const additions of inChunks(byBucket(blocks), BUCKETS_PER_COMMIT)) {
       await retryOnConflict(() => this.add(additions));
     }
-    const told = new Map(blocks.flatMap(absencesOf).map((absence) => [absence.id, absence]));
-    await this.store.commit([...told.values()].map((absence) => absences.put(absence)));
+    await this.coverage.arrived(blocks);
   }
 
   private async add(additions: readonly Addition[]): Promise<void> {
@@ -43,7 +46,11 @@ export class ReadingsConsumer {
       const versions = new Versions(earlier);
       const news = segments.flatMap((segment) => versions.add(segment) ?? []);
       if (news.length === 0) return [];
-      return buckets.save({ ...key, segments: packSegments([...earlier, ...news]) }, bucket);
+      const arrivals = [...(bucket?.arrivals ?? []), ...news.flatMap(arrivalsOf)];
+      return buckets.save(
+        { ...key, arrivals, segments: packSegments([...earlier, ...news]) },
+        bucket,
+      );
     });
     await this.store.commit(writes);
   }

@@ -1,0 +1,137 @@
+import { fleetCalls, PRIORITY, type JobResult, type ReadingBlock } from '@meterhead/contracts';
+import { HOUR_MS, isoTime, SECOND_MS } from '@meterhead/cosem';
+import {
+  Calls,
+  Logger,
+  retryOnConflict,
+  Settings,
+  startLoop,
+  Store,
+  type Loop,
+  type Write,
+} from '@meterhead/platform';
+import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { mdmSettings } from '../settings.js';
+import {
+  coverages,
+  covering,
+  emptyCoverage,
+  gapsOf,
+  WATCHED_SERIES,
+  type Coverage,
+} from './coverage.js';
+
+const ORIGIN = 'backfill';
+const METERS_PER_STEP = 200;
+const GAPS_PER_BACKFILL = 4;
+const BACKFILL_LIFE_MS = 6 * HOUR_MS;
+const BACKFILL_ATTEMPTS = 12;
+const MAX_FRUITLESS_BACKFILLS = 2;
+
+/** Keeps track of what is missing from each meter's load profile, and asks the meter for it. */
+@Injectable()
+export class CoverageKeeper implements OnApplicationBootstrap, OnModuleDestroy {
+  private readonly delayMs: number;
+  private loop: Loop | undefined;
+
+  constructor(
+    private readonly store: Store,
+    private readonly calls: Calls,
+    private readonly logger: Logger,
+    settings: Settings,
+  ) {
+    this.delayMs = settings.read(mdmSettings).METERHEAD_BACKFILL_DELAY_SECONDS * SECOND_MS;
+  }
+
+  onApplicationBootstrap(): void {
+    this.loop = startLoop({
+      name: 'Backfilling',
+      intervalMs: Math.min(this.delayMs, 10 * SECOND_MS),
+      logger: this.logger,
+      step: () => retryOnConflict(() => this.backfill()),
+    });
+  }
+
+  async onModuleDestroy(): Promise<void> {
+    await this.loop?.stop();
+  }
+
+  /** To be called once the blocks' rows are stored. */
+  arrived(blocks: readonly ReadingBlock[]): Promise<void> {
+    const watched = blocks.filter((one) => one.series === WATCHED_SERIES && one.periodSeconds > 0);
+    return this.update(watched, (before, block) => {
+      const after = covering(before, block);
+      const [earlier, gaps] = [gapsOf(before), gapsOf(after)];
+      if (JSON.stringify(gaps) === JSON.stringify(earlier)) return after;
+      // The rows may simply be on their way, in a push or a message that was overtaken.
+      const backfillAt = gaps.length > 0 ? Date.now() + this.delayMs : null;
+      return { ...after, backfillAt, fruitlessBackfills: 0 };
+    });
+  }
+
+  jobsEnded(results: readonly JobResult[]): Promise<void> {
+    const reads = results.filter(({ operation }) => operation === 'read-profile');
+    return this.update(reads, (before, { state, error, time, origin }) => {
+      const isStale = time < (before.failure?.time ?? 0);
+      if (isStale || (state !== 'succeeded' && !error)) return before;
+      if (error) return { ...before, failure: { ...error, time } };
+      const fruitless = origin === ORIGIN && gapsOf(before).length > 0;
+      if (!fruitless) return before.failure ? { ...before, failure: null } : before;
+      return { ...before, failure: null, fruitlessBackfills: before.fruitlessBackfills + 1 };
+    });
+  }
+
+  private async update<T extends { readonly meterId: string }>(
+    items: readonly T[],
+    change: (coverage: Coverage, item: T) => Coverage,
+  ): Promise<void> {
+    const ids = [...new Set(items.map(({ meterId }) => meterId))];
+    if (ids.length === 0) return;
+    await retryOnConflict(async () => {
+      const stored = await this.store.getMany(coverages, ids);
+      const changed = new Map<string, Coverage>();
+      for (const item of items) {
+        const id = item.meterId;
+        const before = changed.get(id) ?? stored.get(id) ?? emptyCoverage(id);
+        const after = change(before, item);
+        if (after !== before) changed.set(id, after);
+      }
+      await this.store.commit([...changed].map(([id, one]) => coverages.save(one, stored.get(id))));
+    });
+  }
+
+  private async backfill(): Promise<boolean> {
+    const now = Date.now();
+    const due = { index: 'backfillDue', to: now, limit: METERS_PER_STEP };
+    const { items, next } = await this.store.page(coverages, due);
+
+    const writes: Write[] = [];
+    for (const coverage of items) {
+      const asked = await this.askForGaps(coverage, now);
+      const backfillAt = asked ? now + BACKFILL_LIFE_MS : null;
+      writes.push(coverages.save({ ...coverage, backfillAt }, coverage));
+    }
+    await this.store.commit(writes);
+    return next !== null;
+  }
+
+  /** The range takes in the rows on both sides, so that the meter's flags can explain a hole. */
+  private async askForGaps(coverage: Coverage, now: number): Promise<boolean> {
+    const { id: meter, periodSeconds, fruitlessBackfills, backfillAt } = coverage;
+    const gaps = gapsOf(coverage);
+    if (fruitlessBackfills >= MAX_FRUITLESS_BACKFILLS * Math.min(gaps.length, GAPS_PER_BACKFILL)) {
+      return false;
+    }
+    const requests = gaps.slice(-GAPS_PER_BACKFILL).map(({ from, to }) => ({
+      meter,
+      operation: 'read-profile',
+      parameters: { from: isoTime(from), to: isoTime(to + (periodSeconds ?? 0) * SECOND_MS) },
+      priority: PRIORITY.background,
+      origin: ORIGIN,
+      deadline: now + BACKFILL_LIFE_MS,
+      maxAttempts: BACKFILL_ATTEMPTS,
+      idempotencyKey: JSON.stringify([ORIGIN, meter, from, to, backfillAt]),
+    }));
+    return (await this.calls.invoke(fleetCalls.submitJobs, requests)).some((id) => id !== null);
+  }
+}

@@ -1,0 +1,92 @@
+import type { JobError, ReadingBlock } from '@meterhead/contracts';
+import { SECOND_MS } from '@meterhead/cosem';
+import { Collection } from '@meterhead/platform';
+
+/** The series whose completeness is watched. */
+export const WATCHED_SERIES = 'interval';
+
+/** After `from`, up to and including `to`. */
+export interface Stretch {
+  readonly from: number;
+  readonly to: number;
+}
+
+export interface Accounted extends Stretch {
+  /** Why the meter has no rows for it, or null where we have its rows. */
+  readonly reason: string | null;
+}
+
+/** How much of one meter's load profile is accounted for. The id is the meter's. */
+export interface Coverage {
+  readonly id: string;
+  readonly periodSeconds: number | null;
+  /** In order, and not overlapping. What lies between two of them is a gap. */
+  readonly stretches: readonly Accounted[];
+  /** When to ask the meter for the gaps, and how often it has answered without filling them. */
+  readonly backfillAt: number | null;
+  readonly fruitlessBackfills: number;
+  /** Why the last read failed, or null if it did not. */
+  readonly failure: (JobError & { readonly time: number }) | null;
+}
+
+export const coverages = new Collection<Coverage>('mdm-export.coverage', {
+  backfillDue: ['backfillAt'],
+});
+
+const MAX_STRETCHES = 500;
+
+export function emptyCoverage(id: string): Coverage {
+  const untried = { backfillAt: null, fruitlessBackfills: 0, failure: null };
+  return { id, periodSeconds: null, stretches: [], ...untried };
+}
+
+export function gapsOf({ stretches, periodSeconds }: Coverage): Stretch[] {
+  // A short interval, after a clock was set, leaves a sliver that no row is missing from.
+  const least = ((periodSeconds ?? 0) * SECOND_MS) / 2;
+  return stretches
+    .slice(1)
+    .map(({ from }, index) => ({ from: stretches[index]?.to ?? from, to: from }))
+    .filter(({ from, to }) => to - from > least);
+}
+
+/** Adds what a block has brought or explained. Rows win over an absence that was told earlier. */
+export function covering(coverage: Coverage, block: ReadingBlock): Coverage {
+  const period = block.periodSeconds * SECOND_MS;
+  const arrived = block.rows.map(({ time }) => ({ from: time - period, to: time, reason: null }));
+  const all = [...coverage.stretches, ...arrived, ...block.absences];
+  const rows = joined(all.filter(({ reason }) => reason === null));
+  const absences = joined(all.filter(({ reason }) => reason !== null));
+  const stretches = [...rows, ...absences.flatMap((absence) => outside(absence, rows))]
+    .sort((a, b) => a.from - b.from)
+    .slice(-MAX_STRETCHES);
+  return { ...coverage, periodSeconds: block.periodSeconds, stretches };
+}
+
+/** Merges neighbours of one reason. Where reasons differ, the earlier stretch keeps the overlap. */
+function joined(stretches: readonly Accounted[]): Accounted[] {
+  const result: Accounted[] = [];
+  for (const next of stretches.toSorted((a, b) => a.from - b.from)) {
+    const last = result.at(-1);
+    if (!last || next.from > last.to) result.push(next);
+    else if (next.to <= last.to) continue;
+    else if (next.reason === last.reason) result.splice(-1, 1, { ...last, to: next.to });
+    else result.push({ ...next, from: last.to });
+  }
+  return result;
+}
+
+function outside(absence: Accounted, rows: readonly Stretch[]): Accounted[] {
+  const parts: Accounted[] = [];
+  let { from } = absence;
+  for (const row of rows.filter((one) => one.to > absence.from && one.from < absence.to)) {
+    if (row.from > from) parts.push({ ...absence, from, to: row.from });
+    from = row.to;
+  }
+  return from < absence.to ? [...parts, { ...absence, from }] : parts;
+}
+
+/** Why rows that nothing accounts for are not here. */
+export function causeOfGap({ failure, fruitlessBackfills }: Coverage, onlyPushes: boolean): string {
+  if (onlyPushes) return 'push-missed';
+  return failure?.code ?? (fruitlessBackfills > 0 ? 'not-in-meter' : 'not-yet-collected');
+}
