@@ -19,3 +19,4 @@ export { run } from './run.js';
 export { check } from './check.js';
 export { completeness, gaps } from './completeness.js';
 export { schedules } from './schedules.js';
+export { changeSecret } from './change-secret.js';

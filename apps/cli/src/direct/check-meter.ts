@@ -4,7 +4,7 @@ import type { Output } from '../output.js';
 import type { DirectOptions } from './options.js';
 import { directMeter } from './session.js';
 
-const KEEPS_NOTHING: Harvest = {
+export const KEEPS_NOTHING: Harvest = {
   readings: () => undefined,
   events: () => undefined,
   save: () => Promise.resolve(),

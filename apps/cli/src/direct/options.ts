@@ -50,7 +50,10 @@ export function withDirectOptions(command: Command): Command {
     )
     .option('--meter <id>', 'its row there (default: the one with this link)')
     .option('--client <name>', 'the keys given as options are for this client alone')
-    .option('--time-zone <zone>', "the meter's zone, such as Europe/Vienna (default: UTC)")
+    .option(
+      '--time-zone <zone>',
+      "the meter's zone, such as Europe/Vienna (default: its profile's, or UTC)",
+    )
     .option('--system-title <hex>', 'refuse a meter that has another')
     .option('--client-title <hex>', 'our system title (default: a random one); needs --counter')
     .option('--counter <n>', 'the first invocation counter', wholeNumber(0, 2 ** 32 - 1))

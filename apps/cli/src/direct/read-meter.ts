@@ -55,7 +55,7 @@ export async function readMeter(link: string, options: ReadOptions, out: Output)
   if (name === 'discover') await showDiscovery(answer as Discovery, options.draft, out);
   else if (readings.length + events.length === 0) {
     out.result(answer ?? {}, stringify(answer).trimEnd());
-  } else if ((options.timeZone ?? options.inventory) === undefined) {
+  } else if ((options.timeZone ?? options.inventory ?? meter.profile.timeZone) === undefined) {
     out.note('Times that the meter gave with no offset were taken as UTC. See --time-zone.');
   }
 }

@@ -36,7 +36,9 @@ export async function directMeter(
   const { id } = await profileNamed(options.profile ?? cells.get('profile') ?? 'generic');
   const profile = profileOf({ profile: id, settings: settingsFrom(options, cells) });
   const keyring = keyringFrom(options, cells, profile);
-  const timeZone = parseTimeZone(options.timeZone ?? cells.get('time_zone') ?? 'UTC');
+  const timeZone = parseTimeZone(
+    options.timeZone ?? cells.get('time_zone') ?? profile.timeZone ?? 'UTC',
+  );
   const systemTitle =
     parsed('--system-title', options.systemTitle, parseTitle) ??
     parsed('Column system_title', cells.get('system_title'), parseTitle);

@@ -1,2 +1,3 @@
 // Each export is a `Profile`, known by its id.
 export { generic } from './generic/generic.js';
+export { is15959A, is15959B, is15959C, is15959C3 } from './is15959/is15959.js';

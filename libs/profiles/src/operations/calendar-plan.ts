@@ -22,7 +22,7 @@ export const calendarDate = z
     'There is no such date.',
   );
 
-const minuteOfDay = z
+export const minuteOfDay = z
   .string()
   .regex(/^([01]\d|2[0-3]):[0-5]\d$/, 'Write a local time such as 06:00.')
   .transform((text) => Number(text.slice(0, 2)) * 60 + Number(text.slice(3)));

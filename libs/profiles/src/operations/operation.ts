@@ -1,5 +1,5 @@
 import type { TimeRules } from '@meterhead/cosem';
-import { MeterheadError, type CryptoProvider } from '@meterhead/dlms';
+import { MeterheadError, type CryptoProvider, type LinkAddress } from '@meterhead/dlms';
 import type { z } from 'zod';
 import type { Access, Profile } from '../profile/profile.js';
 import type { Harvest } from '../reading/harvest.js';
@@ -13,6 +13,7 @@ export interface OperationContext {
   readonly profile: Profile;
   readonly rules: TimeRules;
   readonly identity: MeterIdentity;
+  readonly framing: LinkAddress['framing'];
   readonly memory: Memory;
   readonly harvest: Harvest;
   readonly crypto: CryptoProvider;

@@ -14,6 +14,7 @@ import type { PushRules } from '../push/rules.js';
 import type { PushSignals } from '../push/signals.js';
 import type { EventLogReader } from '../reading/event-log.js';
 import type { SeriesReader } from '../reading/series.js';
+import type { Meter } from '../session/meter.js';
 import type { CounterReader } from '../session/meter-counter.js';
 import type {
   AlarmRegister,
@@ -24,6 +25,17 @@ import type {
 
 /** What an operation needs to be allowed to do. A profile names a client for each. */
 export type Access = 'public' | 'read' | 'manage' | 'push';
+
+/** How a client's password or HLS secret is replaced. It is no operation: jobs hold no secrets. */
+export interface SecretChange {
+  readonly kind: 'password' | 'hls-secret';
+  /** The client that may write it. */
+  readonly by: string;
+  /** The length that it must have, if the mechanism demands one. */
+  readonly bytes?: number;
+  /** Given a meter associated as `by`. The new secret holds from the next association. */
+  readonly write: (meter: Meter, secret: Uint8Array) => Promise<void>;
+}
 
 export interface ClientProfile {
   readonly sap: number;
@@ -37,6 +49,7 @@ export interface ClientProfile {
   readonly preEstablished?: boolean;
   /** How the public client learns the last invocation counter that the meter took from this one. */
   readonly counter?: Obis | CounterReader;
+  readonly changeSecret?: SecretChange;
   /** The security setup object that holds its keys. */
   readonly securitySetup?: Obis;
   /** For a client that only one of the meter's interfaces admits: that interface's framing. */
@@ -106,6 +119,8 @@ export interface KnownObjects {
 }
 
 export interface Quirks {
+  /** Addresses get reused, so a session first compares the serial number with the inventory's. */
+  readonly confirmSerialNumber?: boolean;
   readonly maxPduSize?: number;
   readonly maxReferencesPerRequest?: number;
   /** How to write the bounds of a range. The other forms are tried if the meter refuses it. */
@@ -125,6 +140,8 @@ export interface Profile {
   /** The clients to use where the link's framing does not admit those of `access`. */
   readonly localAccess?: Readonly<Partial<Record<Access, string>>>;
   readonly time: Omit<TimeRules, 'zone'>;
+  /** For a family of one country: the zone of a meter that is read directly, unless one is given. */
+  readonly timeZone?: string;
   readonly objects: KnownObjects;
   /** Named sets of registers. `read-registers` reads `default` unless told otherwise. */
   readonly registers: Readonly<Record<string, readonly RegisterProfile[]>>;

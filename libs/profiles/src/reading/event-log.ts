@@ -42,7 +42,9 @@ export const readTableLog: EventLogReader = async (context, log, name) => {
   try {
     for (let length = FIRST_TAIL; length < size; length *= TAIL_GROWTH) {
       const tail = await read(entryAccess(size - length + 1, 0));
-      if (writer.reachesMark(oldestFirst(tail.entries))) return write(tail);
+      // Where the newest entry comes first, what is new is at the other end.
+      if (oldestFirst(tail.entries) !== tail.entries) break;
+      if (writer.reachesMark(tail.entries)) return write(tail);
     }
   } catch (error) {
     if (!refusesSelection(error)) throw error;

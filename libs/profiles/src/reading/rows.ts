@@ -66,6 +66,8 @@ export class RowScaler {
 }
 
 function holdsValue(source: KnownColumn): boolean {
+  const isTimeStamp = clockColumnIndex([source]) === 0;
+  if (isTimeStamp) return false;
   const isData = source.classId === classes.data.classId && source.attribute === 2;
   return isData || scalerAttribute(source) !== undefined;
 }

@@ -22,6 +22,7 @@ import type { Credentials, Keyring } from './keyring.js';
 import type { Memory } from './memory.js';
 import { readMeterCounter } from './meter-counter.js';
 import { isNotOffered, Meter, type MeterIdentity } from './meter.js';
+import { confirmSerialNumber } from './serial-number.js';
 
 export interface SessionOptions {
   readonly channel: ByteChannel;
@@ -63,6 +64,7 @@ const NO_CREDENTIALS: Credentials = { clientTitle: new Uint8Array(8) };
 /** One conversation with a meter. It changes clients as its operations need. */
 export class MeterSession {
   private open: OpenClient | undefined;
+  private identityConfirmed = false;
   /** Meters lock out a client that keeps failing, so each is tried only once. */
   private readonly refusals = new Map<string, unknown>();
 
@@ -78,6 +80,7 @@ export class MeterSession {
     const context: OperationContext = {
       meter: await this.admit(prepared),
       rules: { zone: timeZone, ...profile.time },
+      framing: this.address.framing,
       as: (client) => this.as(client),
       release: () => this.release(),
       clientFor: (access) => this.clientFor(access),
@@ -111,7 +114,9 @@ export class MeterSession {
     }
     await this.release();
     try {
-      return await this.signIn(name, client);
+      const meter = await this.signIn(name, client);
+      await this.confirmIdentity(meter);
+      return meter;
     } catch (error) {
       if (!failureOf(error).retryable) this.refusals.set(name, error);
       throw error;
@@ -124,6 +129,18 @@ export class MeterSession {
     this.open = undefined;
     await open?.meter.association.release();
     await open?.link.disconnect();
+  }
+
+  private async confirmIdentity(meter: Meter): Promise<void> {
+    if (this.identityConfirmed) return;
+    try {
+      await confirmSerialNumber(meter, this.options.profile, this.options.identity);
+      this.identityConfirmed = true;
+    } catch (error) {
+      if (error instanceof LinkError) this.open = undefined;
+      await this.release();
+      throw error;
+    }
   }
 
   /** Tries a second time only if our invocation counter turns out to be behind the meter's. */
@@ -146,18 +163,14 @@ export class MeterSession {
     client: ClientProfile,
     credentials: Credentials,
   ): Promise<Meter> {
-    const { channel, profile, address, identity, crypto, trace, now, onPush } = this.options;
+    const { channel, profile, identity, crypto, trace, now, onPush } = this.options;
     const { security, ...options } = securityOptions(name, client, credentials);
     const watch = security && this.watchOf(name, credentials);
     // A challenge proves that the meter's replies are fresh. Without one, only its counter can.
     const challenged = options.authentication.startsWith('hls');
     const counterRises = !profile.quirks.counterRestarts;
 
-    const link = await openLink(
-      channel,
-      { ...profile.address, ...address, client: client.sap },
-      { onPush },
-    );
+    const link = await openLink(channel, { ...this.address, client: client.sap }, { onPush });
     try {
       const association = await associate(link, {
         ...options,
@@ -233,8 +246,14 @@ export class MeterSession {
   }
 
   private reaches({ framing }: ClientProfile): boolean {
+    return framing === undefined || framing === this.address.framing;
+  }
+
+  private get address(): Omit<LinkAddress, 'client'> {
     const { address, profile } = this.options;
-    return framing === undefined || framing === (address.framing ?? profile.address.framing);
+    // One byte has no room for the family's usual physical address.
+    const usual = address.addressSize === 1 ? { physical: undefined } : {};
+    return { ...profile.address, ...usual, ...address };
   }
 
   private clientNamed(name: string): ClientProfile {

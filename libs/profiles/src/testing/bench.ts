@@ -67,6 +67,7 @@ export async function meterOnBench({
       timeZone: row.time_zone,
       identity: {
         id: row.id,
+        serialNumber: row.serial_number,
         systemTitle: row.system_title ? fromHex(row.system_title) : undefined,
       },
       keyring,

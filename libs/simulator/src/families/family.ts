@@ -36,12 +36,16 @@ export interface Family {
   readonly logicalDevice?: number;
   /** The HDLC physical address of a port's first meter; 17 by default. */
   readonly firstPhysicalAddress?: number;
+  /** With no physical address, logical device N is a port's Nth meter, as in a hand-held unit. */
+  readonly handHeld?: boolean;
   /** The client under whose keys and policy the meter pushes; the last one by default. */
   readonly pushClient?: string;
   /** The rules of its standard that it can be told to break, each with what it then does. */
   readonly breakable?: Readonly<Record<string, string>>;
   /** Numbers count from 1. */
   identity(number: number): Identity;
+  /** Further cells of its row in the inventory. */
+  inventoryColumns?(meter: VirtualMeter): Readonly<Record<string, string>>;
   clients(options: FamilyOptions): readonly ClientSpec[];
   /**
    * Called when a meter is first needed. Objects that nothing has written to or invoked are dropped

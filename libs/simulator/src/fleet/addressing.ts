@@ -40,6 +40,9 @@ export function locate(
   if (peer.framing === 'wrapper') {
     return { position: peer.server - 1, logicalDevice: family.logicalDevice ?? 1 };
   }
+  if (family.handHeld && peer.physical === undefined) {
+    return { position: peer.server - 1, logicalDevice: 1 };
+  }
   const first = family.firstPhysicalAddress ?? FIRST_PHYSICAL_ADDRESS;
   return { position: (peer.physical ?? first) - first, logicalDevice: peer.server };
 }

@@ -60,6 +60,7 @@ export class Fleet {
           link: attachment.linkOf(meter, position),
           system_title: toHex(meter.systemTitle),
           group: this.group,
+          ...family.inventoryColumns?.(meter),
           ...Object.fromEntries(secrets),
         };
       }

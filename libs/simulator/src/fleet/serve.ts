@@ -11,8 +11,9 @@ export function linkServerFor(meters: readonly VirtualMeter[], hangUp: () => voi
       const family = meters[0]?.setup.family;
       if (!family) return undefined;
       const { position, logicalDevice } = locate(family, peer);
-      const meter = meters[position];
+      const meter = meterAt(meters, position, peer.physical);
       if (!meter) return undefined;
+      if (meter.faults.busy) return 'busy';
       const { client, framing } = peer;
       const session = new MeterSession(meter, { client, logicalDevice, framing }, hangUp);
       if (logicalDevice in meter.devices()) return session;
@@ -20,6 +21,18 @@ export function linkServerFor(meters: readonly VirtualMeter[], hangUp: () => voi
       return undefined;
     },
   });
+}
+
+/** A meter has the physical address of its position until a client writes another. */
+function meterAt(
+  meters: readonly VirtualMeter[],
+  position: number,
+  physical: number | undefined,
+): VirtualMeter | undefined {
+  const placed = meters[position];
+  if (physical === undefined) return placed;
+  if (placed && (placed.physicalAddress ??= physical) === physical) return placed;
+  return meters.find(({ physicalAddress }) => physicalAddress === physical);
 }
 
 /** Answers on a socket, whichever side opened it, or on a serial port, until it closes. */

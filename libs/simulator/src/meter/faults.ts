@@ -6,6 +6,8 @@ export interface Faults {
   dropRate?: number;
   /** Takes requests and never answers. */
   stall?: boolean;
+  /** Answers SNRM with DM, as while its optical port is in use. */
+  busy?: boolean;
   /** Waits this long before each answer. */
   latencyMs?: number;
   /** Starts as if it had already accepted this invocation counter. */

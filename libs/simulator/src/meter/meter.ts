@@ -59,6 +59,8 @@ export class VirtualMeter {
   readonly clockAdjustments: number[] = [];
   /** Messages still to be lost. Add one to have it happen once. */
   readonly losses: Loss[] = [];
+  /** Its HDLC address, once it has been called by one or given one. */
+  physicalAddress: number | undefined;
   /** How many sessions it has had. */
   sessionCount = 0;
   /** Where the pushes go that the meter sends by itself. */

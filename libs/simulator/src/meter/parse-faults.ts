@@ -10,6 +10,7 @@ const whole = (min: number, max: number): z.ZodType<number> =>
 const VALUES: { readonly [Name in keyof Required<Faults>]: z.ZodType<Faults[Name]> } = {
   dropRate: z.coerce.number().min(0).max(1),
   stall: flag,
+  busy: flag,
   latencyMs: whole(0, MAX_LATENCY_MS),
   counterAhead: z.coerce.number().pipe(z.uint32()),
   noSelectiveAccess: flag,

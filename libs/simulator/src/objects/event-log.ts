@@ -18,6 +18,8 @@ export interface EventLogSpec {
   readonly name: string;
   readonly codeObis: Obis;
   readonly capacity: number;
+  /** False for a log that keeps its first entries once it is full. */
+  readonly rollsOver?: boolean;
   /** `unsigned` by default. */
   readonly encodeCode?: (code: number) => Data;
   /** Values captured with each event. */
@@ -33,10 +35,10 @@ export function eventLog(meter: VirtualMeter, spec: EventLogSpec): SimulatedObje
   let clearedAt = -Infinity;
   const events = (): LoggedEvent[] => {
     const now = meter.now();
-    return [...(spec.background?.() ?? []), ...meter.loggedEvents(name)]
+    const all = [...(spec.background?.() ?? []), ...meter.loggedEvents(name)]
       .filter(({ time }) => time > clearedAt && time <= now)
-      .sort((a, b) => a.time - b.time)
-      .slice(-spec.capacity);
+      .sort((a, b) => a.time - b.time);
+    return spec.rollsOver === false ? all.slice(0, spec.capacity) : all.slice(-spec.capacity);
   };
   const codeColumn: Column<LoggedEvent> = {
     capture: captureObject(1, codeObis),
