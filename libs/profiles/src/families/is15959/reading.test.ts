@@ -173,11 +173,18 @@ describe('billing', () => {
     expect(demand).toMatchObject({ value: `${2 * peak.value}`, occurredAt: Date.parse(peak.time) });
   });
 
-  test.each(['oldest-first', 'newest-first'])('%s, a row that may be the running period is withheld visibly', async (bills) => {
-    const one = await bench('b', { days: 40, variant: { bills }, faults: { break: ['running-bill'] } });
-    expect(await one.run('read-billing')).toMatchObject({ rows: 1 });
-    expect(one.events).toMatchObject([{ details: { dated: '2026-05-31T18:30:00Z' } }]);
-  });
+  test.each(['oldest-first', 'newest-first'])(
+    '%s, a row that may be the running period is withheld visibly',
+    async (bills) => {
+      const one = await bench('b', {
+        days: 40,
+        variant: { bills },
+        faults: { break: ['running-bill'] },
+      });
+      expect(await one.run('read-billing')).toMatchObject({ rows: 1 });
+      expect(one.events).toMatchObject([{ details: { dated: '2026-05-31T18:30:00Z' } }]);
+    },
+  );
 
   test('bills that rolled out unread are reported', async () => {
     const one = await bench('b');
