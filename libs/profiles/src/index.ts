@@ -26,3 +26,4 @@ export type { Discovery } from './operations/shared/discover.js';
 export * from './profile/profile-file.js';
 export * from './check/index.js';
 export * from './profile/control-objects.js';
+export * from './profile/wrap-around.js';

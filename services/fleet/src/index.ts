@@ -1,5 +1,7 @@
 import { defineService } from '@meterhead/platform';
 import { Module } from '@nestjs/common';
+import { addressTimes, AnnouncementsController } from './announcements/announcements.controller.js';
+import { RegistrationController, registrations } from './announcements/registration.controller.js';
 import { ImportController } from './import/import.controller.js';
 import { importBatches, imports, StagedImports } from './import/staged-imports.js';
 import { jobBatches } from './jobs/job-batch.js';
@@ -18,6 +20,8 @@ import { SchedulesController } from './schedules/schedules.controller.js';
 
 @Module({
   controllers: [
+    AnnouncementsController,
+    RegistrationController,
     MetersController,
     ChangesController,
     GroupsController,
@@ -35,6 +39,8 @@ export const service = defineService({
   name: 'fleet',
   module: FleetModule,
   collections: [
+    addressTimes,
+    registrations,
     meters,
     systemTitles,
     memberships,

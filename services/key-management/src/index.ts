@@ -2,13 +2,14 @@ import { defineService, Settings, Store } from '@meterhead/platform';
 import { Module } from '@nestjs/common';
 import { Counters, counters } from './counters/counters.js';
 import { LeasesController } from './leases/leases.controller.js';
+import { MbusKeysController } from './leases/mbus-keys.controller.js';
 import { keyRings } from './secrets/key-ring.js';
 import { stagedBatches, StagingController } from './secrets/staging.controller.js';
 import { keySettings } from './settings.js';
 import { dataKeys, Vault } from './vault/vault.js';
 
 @Module({
-  controllers: [LeasesController, StagingController],
+  controllers: [MbusKeysController, LeasesController, StagingController],
   providers: [
     Counters,
     {

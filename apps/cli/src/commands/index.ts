@@ -20,3 +20,4 @@ export { check } from './check.js';
 export { completeness, gaps } from './completeness.js';
 export { schedules } from './schedules.js';
 export { changeSecret } from './change-secret.js';
+export { listen } from './listen.js';

@@ -31,11 +31,7 @@ const MAX_FILE_BYTES = 12 * MAX_CAPTURE_BYTES;
 const KEY_SIZES = [16, 32];
 
 export async function decodeFile(file: string, options: Options, out: Output): Promise<void> {
-  const keys = {
-    ek: hexOption('--ek', options.ek, KEY_SIZES),
-    ak: hexOption('--ak', options.ak, KEY_SIZES),
-    systemTitle: hexOption('--system-title', options.systemTitle, [8]),
-  };
+  const keys = keysOf(options);
   const capture = await captureOptions(options);
   if (file === '-' && process.stdin.isTTY) out.note('Paste the bytes as hex, then press Ctrl-D.');
   const found = explain(await readBytes(file), {
@@ -56,7 +52,17 @@ export async function decodeFile(file: string, options: Options, out: Output): P
   if (fatal) throw new InputError(fatal.error.code, fatal.error.message);
 }
 
-async function captureOptions({
+export function keysOf(
+  options: Options,
+): Record<'ek' | 'ak' | 'systemTitle', Uint8Array | undefined> {
+  return {
+    ek: hexOption('--ek', options.ek, KEY_SIZES),
+    ak: hexOption('--ak', options.ak, KEY_SIZES),
+    systemTitle: hexOption('--system-title', options.systemTitle, [8]),
+  };
+}
+
+export async function captureOptions({
   profile,
   object,
   timeZone,

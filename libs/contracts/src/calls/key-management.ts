@@ -9,11 +9,20 @@ export const SECRET_KINDS = [
   'hls-secret',
   'signing-key',
   'public-key',
+  'mbus-1-key',
+  'mbus-1-default-key',
+  'mbus-2-key',
+  'mbus-2-default-key',
+  'mbus-3-key',
+  'mbus-3-default-key',
+  'mbus-4-key',
+  'mbus-4-default-key',
 ] as const;
 
 /**
  * Encryption, authentication, broadcast and master key; LLS password; HLS secret; the head-end's
- * private signing key; and the meter's public one.
+ * private signing key; and the meter's public one. Then the key that each M-Bus submeter is to
+ * use, and the one that it was made with.
  */
 export type SecretKind = (typeof SECRET_KINDS)[number];
 

@@ -51,7 +51,7 @@ async function establish(conversation: Conversation, initiate: Uint8Array): Prom
   const { options, protection } = conversation;
   const { crypto, authentication = 'none', referencing = 'logical-name' } = options;
   const challenge = isHls(authentication) ? newChallenge(crypto, authentication) : undefined;
-  const titled = protection.ciphered || usesTitles(authentication);
+  const titled = protection.ciphered || usesTitles(authentication) || options.exchangesTitles;
   const aare = await exchangeAcse(conversation, {
     type: 'aarq',
     applicationContext: applicationContextOf(referencing, protection.ciphered),

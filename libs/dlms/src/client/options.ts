@@ -40,6 +40,8 @@ export interface AssociationOptions {
   /** The LLS password or the HLS secret. */
   readonly secret?: Uint8Array;
   readonly clientTitle?: Uint8Array;
+  /** Send `clientTitle` even where neither the mechanism nor ciphering needs it. */
+  readonly exchangesTitles?: boolean;
   /** The title that the meter must have. Another one fails with `meter-swapped`. */
   readonly serverTitle?: Uint8Array;
   readonly security?: ClientSecurity;

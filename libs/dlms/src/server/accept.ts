@@ -80,7 +80,8 @@ export async function accept(
   const { crypto, device, settings } = protection;
   const { authentication } = settings;
   const ciphered = (aarq.applicationContext ?? 0) > applicationContextOf('short-name', false);
-  const systemTitle = ciphered || usesTitles(authentication) ? device.systemTitle : undefined;
+  const titled = ciphered || usesTitles(authentication) || settings.exchangesTitles;
+  const systemTitle = titled ? device.systemTitle : undefined;
   const reject = (reason: Diagnostic, error?: ServiceError): { reply: Uint8Array } => ({
     reply: rejection(aarq, reason, { systemTitle, error }),
   });

@@ -33,6 +33,8 @@ export interface AssociationSettings {
   readonly security?: ServerSecurity;
   /** If given, no other title may associate. A ciphered pre-established association needs it. */
   readonly clientTitle?: Uint8Array;
+  /** Give our title even where neither the mechanism nor ciphering needs it. */
+  readonly exchangesTitles?: boolean;
   readonly clientPublicKey?: Uint8Array;
   readonly preEstablished?: boolean;
   /** Everything that the server implements, by default. */

@@ -1,4 +1,5 @@
 import type { OperationContext } from '../operations/operation.js';
+import type { Access } from '../profile/profile.js';
 
 export type CheckOutcome = 'pass' | 'fail' | 'not-testable';
 
@@ -12,8 +13,9 @@ export interface Verdict {
 export interface Check {
   readonly clause: string;
   readonly title: string;
-  /** The client that `run` is given; the one for reading by default. */
+  /** The client that `run` is given; by default the one for `access`, which is `read`. */
   readonly client?: string;
+  readonly access?: Access;
   /** It fails if its client is turned away, where other checks are then not testable. */
   readonly testsAssociation?: boolean;
   /** A verdict, for a requirement that no reading can test. */

@@ -22,7 +22,8 @@ export const check = defineOperation({
   lacking: ({ checks }) => (checks.length > 0 ? undefined : 'checks'),
   async run(context): Promise<CheckReport> {
     const { checks, id } = context.profile;
-    const clientOf = ({ client }: Check): string => client ?? context.clientFor('read');
+    const clientOf = ({ client, access = 'read' }: Check): string =>
+      client ?? context.clientFor(access);
 
     // Client by client, since each association costs several round trips.
     const verdicts = new Map<Check, Verdict>();

@@ -1,3 +1,4 @@
+import type { MbusKey } from '@meterhead/contracts';
 import type { TimeRules } from '@meterhead/cosem';
 import { MeterheadError, type CryptoProvider, type LinkAddress } from '@meterhead/dlms';
 import type { z } from 'zod';
@@ -21,6 +22,8 @@ export interface OperationContext {
   readonly now: () => number;
   /** Changes to another client of the profile, after which `meter` is released. */
   readonly as: (client: string) => Promise<Meter>;
+  /** The stored key of the submeter on a channel. It must stay out of the result. */
+  readonly mbusKey: (channel: number) => Promise<MbusKey>;
   /** Ends the association, so that the next `as` opens a new one. */
   readonly release: () => Promise<void>;
   /** The least privileged client that has this access over the session's link. */

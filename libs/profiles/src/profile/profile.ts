@@ -10,6 +10,7 @@ import type {
 } from '@meterhead/dlms';
 import type { Check } from '../check/check.js';
 import type { Operation, OperationContext } from '../operations/operation.js';
+import type { NewcomerRule } from '../push/newcomer.js';
 import type { PushRules } from '../push/rules.js';
 import type { PushSignals } from '../push/signals.js';
 import type { EventLogReader } from '../reading/event-log.js';
@@ -47,6 +48,8 @@ export interface ClientProfile {
   readonly ciphering?: ClientSecurity['ciphering'];
   readonly dedicatedKey?: boolean;
   readonly preEstablished?: boolean;
+  /** It gives its system title, and gets the meter's, though it neither ciphers nor signs. */
+  readonly exchangesTitles?: boolean;
   /** How the public client learns the last invocation counter that the meter took from this one. */
   readonly counter?: Obis | CounterReader;
   readonly changeSecret?: SecretChange;
@@ -76,7 +79,12 @@ export interface SeriesProfile {
   /** The usual capture list, for decoding a buffer without its meter. The meter's own wins. */
   readonly columns?: readonly KnownColumn[];
   /** The column that holds each row's status, and the quality flag of each of its bits. */
-  readonly status?: { readonly obis: Obis; readonly bits: Readonly<Record<number, string>> };
+  readonly status?: {
+    readonly obis: Obis;
+    readonly bits: Readonly<Record<number, string>>;
+    /** The bit that is set while summer time is in force. */
+    readonly daylightSavingBit?: number;
+  };
   /** Why the meter leaves rows out when their neighbours do not say. */
   readonly absentMeans?: string;
   /** In place of asking each captured object for its scaler. */
@@ -145,13 +153,22 @@ export interface Profile {
   readonly objects: KnownObjects;
   /** Named sets of registers. `read-registers` reads `default` unless told otherwise. */
   readonly registers: Readonly<Record<string, readonly RegisterProfile[]>>;
+  /** The values, in their units, at which a register may go back to 0, lowest first. */
+  readonly wrapsAt?: Readonly<Record<Obis, readonly string[]>>;
   /** `interval` is the main load profile and `billing` the closed bills. */
   readonly series: Readonly<Record<string, SeriesProfile>>;
   readonly eventLogs: Readonly<Record<string, EventLogProfile>>;
   /** Names for objects that the standard's tables do not describe. */
   readonly names: Readonly<Record<Obis, string>>;
   /** The family's push layouts and scalers, and its alarms if they are not those of IDIS. */
-  readonly push?: { readonly rules?: PushRules; readonly signals?: PushSignals };
+  readonly push?: {
+    readonly rules?: PushRules;
+    readonly signals?: PushSignals;
+    /** The client of a consumer port. Consumers have its key, so it brings only present values. */
+    readonly consumerClient?: string;
+    /** Recognises a meter of the family that is not in the inventory. */
+    readonly newcomer?: NewcomerRule;
+  };
   readonly quirks: Quirks;
   /** What `check` tests. */
   readonly checks: readonly Check[];

@@ -5,6 +5,7 @@ import type { Profile } from './profile.js';
 export type SecretPurpose = Omit<Secret, 'value'>;
 
 const AES = [16, 32];
+const AES_128 = [16];
 const MAX_SECRET_BYTES = 64;
 
 /** The lengths that each kind may have, in bytes. Null for any up to the maximum. */
@@ -17,6 +18,14 @@ const LENGTHS: Readonly<Record<SecretKind, readonly number[] | null>> = {
   'hls-secret': null,
   'signing-key': [32, 48],
   'public-key': [64, 96],
+  'mbus-1-key': AES_128,
+  'mbus-1-default-key': AES_128,
+  'mbus-2-key': AES_128,
+  'mbus-2-default-key': AES_128,
+  'mbus-3-key': AES_128,
+  'mbus-3-default-key': AES_128,
+  'mbus-4-key': AES_128,
+  'mbus-4-default-key': AES_128,
 };
 
 const COLUMN = new RegExp(`^(?:(.+?)-)??(${Object.keys(LENGTHS).join('|')})$`);

@@ -9,6 +9,7 @@ import { RowScaler } from '../reading/rows.js';
 import { isBuffer, isNumber, VALUE, type Entries, type Entry } from './entry.js';
 import { readLabelledList, scalerUnitIn } from './labelled-list.js';
 import { readByLayout, readSelfDescribingList, textOf } from './positional-list.js';
+import { addressesIn } from './pushed-address.js';
 import { readPushedBuffer } from './pushed-buffer.js';
 import { messageIn, signalsIn } from './pushed-events.js';
 import type { PushRules } from './rules.js';
@@ -64,7 +65,7 @@ export function interpretEntries(
   const [timeSource, { time, quality }] = timeOf({ entries, unnamed }, header?.dateTime, context);
   const buffers = entries
     .filter(isBuffer)
-    .map((entry) => readPushedBuffer(entry, { ...context, withScaler }));
+    .map((entry) => readPushedBuffer(entry, { ...context, withScaler, pushedAt: time }));
 
   const measured = entries.filter((entry) => scalerAttribute(entry) && isNumber(entry.value));
   const contradicted = measured.filter((entry) =>
@@ -77,7 +78,7 @@ export function interpretEntries(
   const instant = { series: 'push', periodSeconds: 0, columns: scaler.columns, rows, absences: [] };
   const blocks = [...(sound.length > 0 ? [instant] : []), ...buffers.flatMap((one) => one.blocks)];
 
-  const details = detailsOf(entries, rules);
+  const details = { ...detailsOf(entries, rules), ...addressesIn(entries) };
   const unexplained = [...unnamed.filter(isNumber), ...contradicted.map(({ value }) => value)];
   const happenings = signalsIn(entries, profile);
   const saysNothingElse =

@@ -8,6 +8,7 @@ import { asObis, isCaptureObject, readLabelledList } from './labelled-list.js';
 import type { PushLayout, PushRules } from './rules.js';
 
 const WHOLE_OBJECT = 0;
+const ALARM_DESCRIPTOR = /^0-0:97\.98\.2\d\./;
 
 export const notUnderstood = (message: string): MeterheadError =>
   new MeterheadError('not-understood', message);
@@ -84,6 +85,9 @@ function suits(column: KnownColumn, value: Data): boolean {
   if (column.attribute === WHOLE_OBJECT) return asObis(itemsOf(value)?.[0]) === column.obis;
   if (isBuffer(column)) return itemsOf(value) !== undefined;
   if (column.classId === classes.clock.classId && column.attribute === 2) return !isNumber(value);
+  if (column.classId === classes.ipv6Setup.classId) return !isNumber(value);
+  if (column.classId === classes.ipv4Setup.classId) return !itemsOf(value);
+  if (ALARM_DESCRIPTOR.test(column.obis)) return !itemsOf(value);
   return scalerAttribute(column) === undefined || isNumber(value);
 }
 

@@ -1,23 +1,26 @@
 import type { MeterEvent } from '@meterhead/contracts';
 import { clockColumnIndex, expandBuffer, type TimeRules } from '@meterhead/cosem';
 import type { KnownColumn, Profile } from '../profile/profile.js';
+import { absencesBetween, lastingOptOut } from '../reading/absences.js';
 import { numbered } from '../reading/event-writer.js';
 import type { SeriesRows } from '../reading/harvest.js';
 import { logEntries } from '../reading/log-entries.js';
 import { oneRowPerInstant, RowScaler } from '../reading/rows.js';
+import { withSeasons } from '../reading/season.js';
 import type { Entry } from './entry.js';
 import { notUnderstood } from './positional-list.js';
 
 export interface BufferContext {
   readonly profile: Profile;
   readonly time: TimeRules;
+  readonly pushedAt: number;
   readonly withScaler: <T extends KnownColumn>(column: T) => T;
 }
 
 /** The rows or events of a profile's buffer, by the layout's capture list or else the family's. */
 export function readPushedBuffer(
   entry: Entry,
-  { profile, time: rules, withScaler }: BufferContext,
+  { profile, time: rules, withScaler, pushedAt }: BufferContext,
 ): { blocks: SeriesRows[]; events: MeterEvent[] } {
   const isThis = ([, { obis }]: [string, { obis: string }]): boolean => obis === entry.obis;
   const [logName, log] = Object.entries(profile.eventLogs).find(isThis) ?? [];
@@ -32,7 +35,10 @@ export function readPushedBuffer(
   }
 
   const periodSeconds = entry.periodSeconds ?? known?.periodSeconds ?? 0;
-  const expanded = expandBuffer(entry.value, captured, { periodSeconds, rules });
+  const expanded = expandBuffer(withSeasons(entry.value, captured, known?.status), captured, {
+    periodSeconds,
+    rules,
+  });
   const scaler = new RowScaler(captured, known?.status, rules);
   const { columns } = scaler;
   const rows = oneRowPerInstant(scaler.scale(expanded), columns);
@@ -43,7 +49,11 @@ export function readPushedBuffer(
     periodSeconds,
     columns,
     rows,
-    absences: [],
+    absences: [
+      // A push may leave rows out, so only an opt-out, which the rows themselves tell, counts.
+      ...absencesBetween(rows, periodSeconds).filter(({ reason }) => reason === 'opt-out'),
+      ...lastingOptOut(rows.at(-1), pushedAt, periodSeconds),
+    ],
   };
   return { blocks: rows.length > 0 ? [block] : [], events: [] };
 }

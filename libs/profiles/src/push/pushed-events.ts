@@ -2,6 +2,7 @@ import type { MeterEvent } from '@meterhead/contracts';
 import { classes } from '@meterhead/cosem';
 import type { Profile } from '../profile/profile.js';
 import type { Entry } from './entry.js';
+import { addressesIn } from './pushed-address.js';
 import { idisSignals } from './signals.js';
 
 export type Happening = Pick<MeterEvent, 'log' | 'code' | 'name'>;
@@ -46,5 +47,6 @@ export function messageIn(entries: readonly Entry[], profile: Profile): Happenin
     );
     return { log: 'push', code, name: log?.names[code] ?? `unknown-${code}` };
   }
-  return { log: 'push', code: NO_CODE, name: 'notification' };
+  const tellsAddress = Object.keys(addressesIn(entries)).length > 0;
+  return { log: 'push', code: NO_CODE, name: tellsAddress ? 'connected' : 'notification' };
 }

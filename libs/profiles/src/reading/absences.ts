@@ -1,5 +1,5 @@
 import type { Absence, Row } from '@meterhead/contracts';
-import { SECOND_MS } from '@meterhead/cosem';
+import { MINUTE_MS, SECOND_MS } from '@meterhead/cosem';
 
 export type RowMark = Pick<Row, 'time' | 'quality'>;
 
@@ -26,6 +26,20 @@ export function absencesBetween(
     const known = Object.entries(REASON_BY_FLAG).find(([flag]) => flags.includes(flag));
     return absence(before.time, row.time, known?.[1] ?? fallbackReason);
   });
+}
+
+/** An opt-out that began with a buffer's last row, up to a little before the meter's present. */
+export function lastingOptOut(
+  last: RowMark | undefined,
+  now: number,
+  periodSeconds: number,
+): Absence[] {
+  // A row that is due at this very moment may not have been written yet.
+  const to = now - MINUTE_MS;
+  if (!last?.quality.includes('opt-out') || periodSeconds === 0) return [];
+  return to < last.time + periodSeconds * SECOND_MS
+    ? []
+    : [{ from: last.time, to, reason: 'opt-out' }];
 }
 
 export function leavesHole(before: number, after: number, periodSeconds: number): boolean {

@@ -5,6 +5,7 @@ import type { SeriesProfile } from '../profile/profile.js';
 import { readLayout, withScalers, type BufferLayout } from './buffer-layout.js';
 import { bufferOf, readRange, type Span } from './range-reader.js';
 import { RowScaler } from './rows.js';
+import { withSeasons } from './season.js';
 import { SeriesWriter, type SeriesRequest, type SeriesSummary } from './series-writer.js';
 
 export type SeriesReader = (
@@ -38,7 +39,10 @@ export const readTableSeries: SeriesReader = async (context, series, request) =>
   });
 
   const take = (buffer: Data, upTo = Infinity): void => {
-    const read = expandBuffer(buffer, layout.columns, { periodSeconds, rules });
+    const read = expandBuffer(withSeasons(buffer, layout.columns, series.status), layout.columns, {
+      periodSeconds,
+      rules,
+    });
     const dated = scaler.scale(read);
     // In a buffer with no period, such as billing history, undated rows are its unused slots.
     if (periodSeconds > 0) writer.reportUndated(read.length - dated.length);

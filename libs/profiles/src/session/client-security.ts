@@ -69,7 +69,8 @@ export function securityOptions(
   return {
     authentication,
     secret: authentication === 'lls' ? credentials.password : credentials.hlsSecret,
-    clientTitle: namesItself ? credentials.clientTitle : undefined,
+    exchangesTitles: client.exchangesTitles,
+    clientTitle: namesItself || client.exchangesTitles ? credentials.clientTitle : undefined,
     signer: credentials.signer,
     serverPublicKey: credentials.meterPublicKey,
     preEstablished: client.preEstablished,

@@ -1,3 +1,4 @@
+import type { MbusKey } from '@meterhead/contracts';
 import type { InvocationCounter, Signer } from '@meterhead/dlms';
 
 export interface RisingCounter extends InvocationCounter {
@@ -21,6 +22,7 @@ export interface Credentials {
   readonly hlsSecret?: Uint8Array;
   readonly signer?: Signer;
   readonly meterPublicKey?: Uint8Array;
+  readonly mbusKey?: (channel: number) => Promise<MbusKey>;
 }
 
 /** Gives the credentials of a client of the profile, by its name, with counters not used before. */

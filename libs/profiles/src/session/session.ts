@@ -1,3 +1,4 @@
+import type { MbusKey } from '@meterhead/contracts';
 import {
   AccessError,
   associate,
@@ -82,6 +83,7 @@ export class MeterSession {
       rules: { zone: timeZone, ...profile.time },
       framing: this.address.framing,
       as: (client) => this.as(client),
+      mbusKey: (channel) => this.mbusKey(channel),
       release: () => this.release(),
       clientFor: (access) => this.clientFor(access),
       holdsCredentials: (client) => this.holdsCredentials(client),
@@ -230,7 +232,15 @@ export class MeterSession {
 
   private async credentialsOf(name: string): Promise<Credentials> {
     const { profile, keyring } = this.options;
-    return name === profile.access.public ? NO_CREDENTIALS : keyring(name);
+    if (name !== profile.access.public) return keyring(name);
+    if (!this.clientNamed(name).exchangesTitles) return NO_CREDENTIALS;
+    return { clientTitle: (await keyring(name)).clientTitle };
+  }
+
+  private async mbusKey(channel: number): Promise<MbusKey> {
+    const { mbusKey } = await this.options.keyring(this.clientFor('manage'));
+    if (mbusKey) return mbusKey(channel);
+    throw new MeterheadError('missing-credentials', "Only a head-end holds submeters' keys.");
   }
 
   private async holdsCredentials(name: string): Promise<boolean> {

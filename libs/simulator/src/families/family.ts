@@ -42,6 +42,8 @@ export interface Family {
   readonly pushClient?: string;
   /** The rules of its standard that it can be told to break, each with what it then does. */
   readonly breakable?: Readonly<Record<string, string>>;
+  /** Whether the interface with this framing is switched off at the moment. */
+  isDeaf?(meter: VirtualMeter, framing: Family['framing'] | undefined): boolean;
   /** Numbers count from 1. */
   identity(number: number): Identity;
   /** Further cells of its row in the inventory. */

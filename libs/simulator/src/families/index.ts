@@ -2,9 +2,10 @@ import { InputError } from '@meterhead/dlms';
 import type { Family } from './family.js';
 import { generic } from './generic/generic.js';
 import { is15959 } from './is15959/is15959.js';
+import { ksmw } from './ksmw/ksmw.js';
 
 /** Every family that can be simulated. */
-export const FAMILIES: readonly Family[] = [generic, ...is15959];
+export const FAMILIES: readonly Family[] = [generic, ksmw, ...is15959];
 
 export function familyOf(profile: string): Family {
   const family = FAMILIES.find((candidate) => candidate.profile === profile);

@@ -26,6 +26,7 @@ export interface ClientSpec {
   readonly framing?: LinkAddress['framing'];
   /** What takes the place of its settings while the meter breaks a rule, by the rule's name. */
   readonly whenBroken?: Readonly<Record<string, Partial<AssociationSettings>>>;
+  readonly rightsWhenBroken?: Readonly<Record<string, Rights>>;
   /** Anything else that the protocol's server takes, such as `maxPduSize`. */
   readonly settings?: Partial<AssociationSettings>;
 }

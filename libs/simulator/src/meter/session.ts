@@ -55,6 +55,7 @@ export class MeterSession implements ApduHandler {
     const { meter } = this;
     this.requestsUntilDrop ??= this.planDrop();
     if (this.requestsUntilDrop-- === 0 || !meter.supply.isPowered(meter.now())) return this.cut();
+    if (meter.setup.family.isDeaf?.(meter, this.address.framing)) return this.cut();
     if (meter.faults.stall) return [];
     if (meter.faults.latencyMs) await delay(meter.faults.latencyMs, undefined, { ref: false });
     if (meter.faults.noRelease && apduTypeOf(apdu) === 'rlrq') return [NOT_SUPPORTED];
@@ -130,6 +131,13 @@ export class MeterSession implements ApduHandler {
     if (this.loss?.what === 'request') throw new AccessError('temporary-failure');
 
     if (service !== 'get') meter.keepObjects();
-    return { client, title, objects: meter.devices()[this.address.logicalDevice] ?? [] };
+    const rights = meter.faults.break
+      ?.map((rule) => client?.rightsWhenBroken?.[rule])
+      .find(Boolean);
+    return {
+      client: client && rights ? { ...client, rights } : client,
+      title,
+      objects: meter.devices()[this.address.logicalDevice] ?? [],
+    };
   }
 }

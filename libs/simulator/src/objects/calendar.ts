@@ -48,6 +48,8 @@ export interface Calendar {
   readonly objects: SimulatedObject[];
   /** The script that the active calendar last called for, up to this time. */
   readonly scriptAt: (time: number) => number | undefined;
+  /** The switches after `from` and up to `to`, each by the calendar that was then active. */
+  readonly switchesBetween: (from: number, to: number) => Switch[];
 }
 
 const NEVER = encodeDateTime({});
@@ -68,6 +70,7 @@ export function activityCalendar(meter: VirtualMeter, spec: CalendarSpec): Calen
     if (items.length > (capacity[part] ?? Infinity)) throw new AccessError('other-reason');
   };
   let active = initialTables(spec);
+  const history = [{ since: -Infinity, tables: active }];
   let doneUntil = meter.startedAt;
   const name = stored(active.name);
   const seasons = stored(active.seasons, (all) => fit('seasons', all));
@@ -81,12 +84,16 @@ export function activityCalendar(meter: VirtualMeter, spec: CalendarSpec): Calen
 
   function activate(): void {
     active = { name: name.value, seasons: seasons.value, weeks: weeks.value, days: days.value };
+    history.push({ since: meter.now() - 1, tables: active });
     activateAt.value = NEVER;
     spec.onActivate?.();
   }
 
   const switchesBetween = (from: number, to: number): Switch[] =>
-    switchesOf(meter, active, special.value, from, to);
+    history.flatMap(({ since, tables }, index) => {
+      const until = Math.min(to, history[index + 1]?.since ?? to);
+      return switchesOf(meter, tables, special.value, Math.max(from, since), until);
+    });
 
   const calendar = implement(cosemObject(classes.activityCalendar, spec.obis), {
     attributes: {
@@ -126,6 +133,7 @@ export function activityCalendar(meter: VirtualMeter, spec: CalendarSpec): Calen
     });
   return {
     objects: table ? [calendar, table] : [calendar],
+    switchesBetween,
     scriptAt: (time) => switchesBetween(time - 2 * DAY_MS, time).at(-1)?.selector,
   };
 }

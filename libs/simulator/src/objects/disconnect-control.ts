@@ -20,11 +20,21 @@ const TRANSITIONS: Readonly<Record<string, readonly [Trigger, ControlState, Cont
 /** The transitions that control modes 0 to 6 allow. */
 const MODES = ['', 'bcdefg', 'abcefg', 'bcdeg', 'abceg', 'bcdefgh', 'bcdegh'];
 
+/** The event codes of IDIS. */
+export const SWITCHING_EVENTS: Readonly<Record<Trigger, number>> = {
+  'manual-disconnect': 60,
+  'manual-reconnect': 61,
+  'remote-disconnect': 62,
+  'remote-reconnect': 63,
+  'local-disconnect': 64,
+  'local-reconnect': 69,
+};
+
 export interface DisconnectSpec {
   readonly obis: Obis;
   readonly mode: number;
   /** Runs after each transition. A main breaker calls `meter.supply.setConnected` here. */
-  readonly onChange: (state: ControlState, trigger: Trigger) => void;
+  readonly onChange?: (state: ControlState, trigger: Trigger) => void;
 }
 
 /** Class 70. Every trigger is also a stimulus. One that the mode forbids succeeds and does nothing. */
@@ -42,7 +52,7 @@ export function disconnectControl({ obis, mode, onChange }: DisconnectSpec): Sim
     );
     if (!transition) return;
     [, [, , state]] = transition;
-    onChange(state, trigger);
+    onChange?.(state, trigger);
   }
 
   return implement(cosemObject(classes.disconnectControl, obis), {

@@ -46,6 +46,8 @@ export interface Extras {
   readonly log?: { readonly name: string; events(): readonly { time: number; code: number }[] };
   /** What a push setup would send. */
   readonly pushList?: () => readonly CaptureObject[];
+  /** The client under whose keys a push setup sends, if not the family's. */
+  readonly pushClient?: string;
   /** Does whatever has fallen due. It is called before each request. */
   readonly catchUp?: (caller: Caller) => Promise<void>;
   /** Things that happen at the meter, such as `manual-reconnect`, by name. */

@@ -1,4 +1,4 @@
-import { keyCalls, type MeterClient } from '@meterhead/contracts';
+import { keyCalls, leaseMbusKey, type MbusKey, type MeterClient } from '@meterhead/contracts';
 import { Batcher, Calls } from '@meterhead/platform';
 import { BlockCounter, type Credentials, type Keyring } from '@meterhead/profiles';
 import { Injectable } from '@nestjs/common';
@@ -23,7 +23,9 @@ export class KeyLeases {
     const { cipher, canSign, ...secrets } = await this.batcher.add(who);
     const sign = (message: Uint8Array): Promise<Uint8Array> =>
       this.calls.invoke(keyCalls.sign, { ...who, message });
-    const credentials = { ...secrets, signer: canSign ? { sign } : undefined };
+    const mbusKey = (channel: number): Promise<MbusKey> =>
+      this.calls.invoke(leaseMbusKey, { meterId: who.meterId, channel });
+    const credentials = { ...secrets, signer: canSign ? { sign } : undefined, mbusKey };
     if (!cipher) return credentials;
 
     const { keyId, ek, ak, counters } = cipher;

@@ -12,6 +12,7 @@ import {
 } from '../quarantine/quarantine.js';
 import { Opener, type OpenedPush } from './opener.js';
 import { ReplayGuard } from './replay-guard.js';
+import { trusted } from './trust.js';
 
 /** The messages to publish for one push, and why it goes to quarantine if it does. */
 interface Outcome {
@@ -105,7 +106,7 @@ function interpret(opened: OpenedPush, rules: readonly PushRules[]): Outcome {
       rules,
       receivedAt,
     };
-    const { blocks, events, unexplained } = interpretPush(notification, context);
+    const { blocks, events, unexplained } = trusted(interpretPush(notification, context), opened);
     const writes = blocks.map((block) => announce(topics.readings, { ...stamp, ...block }));
     if (events.length > 0) writes.push(announce(topics.events, { ...stamp, events }));
     if (writes.length === 0) {

@@ -21,6 +21,7 @@ import { nodeCrypto } from '@meterhead/transport';
 import { Injectable } from '@nestjs/common';
 import type { Rejection } from '../quarantine/quarantine.js';
 import { identify, isNotification, type IdentifiedPush } from './identify.js';
+import { registerNewcomers } from './newcomers.js';
 
 export interface PushCipher {
   readonly keys: CipherKeys;
@@ -35,6 +36,7 @@ export interface OpenedPush {
   readonly meter: MeterRecord;
   readonly notification: Notification;
   readonly cipher?: PushCipher;
+  readonly fromConsumerPort?: boolean;
 }
 
 const UNPROTECTED: Protection = { authenticated: false, encrypted: false, signed: false };
@@ -49,21 +51,49 @@ export class Opener {
     const meters = new Map(
       identified.flatMap((one) => ('meter' in one ? [[one.meter.id, one.meter] as const] : [])),
     );
-    const clients = [...meters.values()].map(({ id, profile }) => ({
-      meterId: id,
-      client: findProfile(profile).access.push,
-    }));
+    const clients = [...meters.values()].flatMap((meter) =>
+      pushClientsOf(meter).map((client) => ({ meterId: meter.id, client })),
+    );
     const leased =
       clients.length > 0 ? await this.calls.invoke(keyCalls.leasePushKeys, clients) : [];
-    const keys = new Map(clients.map(({ meterId }, index) => [meterId, leased[index]]));
+    const keys = new Map(
+      clients.map(({ meterId, client }, index) => [`${client} ${meterId}`, leased[index]]),
+    );
+    await registerNewcomers(
+      identified.filter((one) => 'reason' in one),
+      this.calls,
+    );
     return identified.map((one) =>
-      'reason' in one ? one : openPush(one, keys.get(one.meter.id) ?? []),
+      'reason' in one
+        ? one
+        : openAsAnyClient(one, (client) => keys.get(`${client} ${one.meter.id}`) ?? []),
     );
   }
 }
 
+function pushClientsOf(meter: MeterRecord): [own: string, ...consumer: string[]] {
+  const { access, push } = findProfile(meter.profile);
+  return push?.consumerClient === undefined ? [access.push] : [access.push, push.consumerClient];
+}
+
+function openAsAnyClient(
+  identified: IdentifiedPush,
+  keysOf: (client: string) => readonly CipherKeys[],
+): OpenedPush | Rejection {
+  const [own, consumer] = pushClientsOf(identified.meter);
+  const opened = openPush(identified, own, keysOf(own));
+  if (consumer === undefined || !('reason' in opened)) return opened;
+
+  // Else a push could be stripped of its tag, and pass under the consumer port's weaker policy.
+  const strong = keysOf(own).filter(({ ak }) => ak !== undefined);
+  const keys = keysOf(consumer).filter(({ keyId }) => !strong.some((one) => one.keyId === keyId));
+  const second = keys.length > 0 ? openPush(identified, consumer, keys) : opened;
+  return 'reason' in second ? opened : { ...second, fromConsumerPort: true };
+}
+
 function openPush(
   identified: IdentifiedPush,
+  client: string,
   candidates: readonly CipherKeys[],
 ): OpenedPush | Rejection {
   const { push, meter, outer } = identified;
@@ -79,7 +109,7 @@ function openPush(
     cipher?: PushCipher,
   ): OpenedPush | Rejection => {
     const protection = cipher?.protection ?? UNPROTECTED;
-    const policy = requiredPolicy(meter, keys);
+    const policy = requiredPolicy(meter, client, keys);
     if (!meetsPolicy(protection, policy)) {
       return reject(
         'under-protected',
@@ -113,8 +143,11 @@ function openPush(
 }
 
 /** Unless the meter or its family names a policy, every key that the meter has must be used. */
-function requiredPolicy(meter: MeterRecord, keys: CipherKeys | undefined): SecurityPolicy {
-  const { clients, access } = profileOf(meter);
-  const client = present(clients[access.push]);
+function requiredPolicy(
+  meter: MeterRecord,
+  name: string,
+  keys: CipherKeys | undefined,
+): SecurityPolicy {
+  const client = present(profileOf(meter).clients[name]);
   return clientPolicy({ ...client, policy: client.policy ?? 'by-keys' }, keys);
 }

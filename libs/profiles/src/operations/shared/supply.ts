@@ -48,7 +48,7 @@ async function cancelScheduled(
   const plan = profile.objects.disconnectSchedule;
   if (!plan) return false;
   try {
-    await meter.get(plan.schedule, 'logicalName');
+    await meter.get(plan.schedule, 'executionTime');
   } catch (error) {
     if (isNotOffered(error)) return false;
     throw error;

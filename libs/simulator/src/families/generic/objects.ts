@@ -5,7 +5,7 @@ import { associationLn, sapAssignment } from '../../objects/association.js';
 import { BillingPeriods } from '../../objects/billing.js';
 import { activityCalendar } from '../../objects/calendar.js';
 import { clock, clockColumn } from '../../objects/clock.js';
-import { disconnectControl, type Trigger } from '../../objects/disconnect-control.js';
+import { disconnectControl, SWITCHING_EVENTS } from '../../objects/disconnect-control.js';
 import { eventLog, outageEvents, seededEvents } from '../../objects/event-log.js';
 import { idisStatusColumn, loadProfile } from '../../objects/load-profile.js';
 import type { SimulatedObject } from '../../objects/object.js';
@@ -36,14 +36,6 @@ const EVENT = {
   strongFieldGone: 43,
   parametersChanged: 47,
   keysChanged: 48,
-};
-const SWITCHING_EVENTS: Readonly<Record<Trigger, number>> = {
-  'manual-disconnect': 60,
-  'manual-reconnect': 61,
-  'remote-disconnect': 62,
-  'remote-reconnect': 63,
-  'local-disconnect': 64,
-  'local-reconnect': 69,
 };
 
 export function genericObjects(meter: VirtualMeter): SimulatedObject[] {

@@ -4,7 +4,7 @@ import { quantity, type Quantity } from '../../objects/quantity.js';
 import type { Flow, Phase } from '../../supply/supply.js';
 
 /** In the order of value group C, from 1. */
-const FLOWS: readonly Flow[] = [
+export const FLOWS: readonly Flow[] = [
   'active-import',
   'active-export',
   'reactive-import',

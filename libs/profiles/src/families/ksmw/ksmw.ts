@@ -1,0 +1,45 @@
+import { defineProfile } from '../../profile/define.js';
+import { generic } from '../generic/generic.js';
+import { checks, PDU_SIZE, REFERENCES } from './checks.js';
+import { clients } from './clients.js';
+import { eventLogs } from './event-logs.js';
+import { readIdentity } from './identity.js';
+import { names, objects } from './objects.js';
+import { setDisplay, setMessage } from './operations/display.js';
+import * as loadControl from './operations/load-control.js';
+import { mbusDeinstall, mbusInstall, mbusSetKey, readSubmeters } from './operations/mbus.js';
+import * as opticalPort from './operations/optical-port.js';
+import * as privacy from './operations/privacy.js';
+import * as pushSetup from './operations/push-setup.js';
+import { push } from './push.js';
+import { registerSets, wrapsAt } from './registers.js';
+import { series } from './series.js';
+
+/** The companion standard of Kooperation Smart Meter West, PA2502 revision 1.1. */
+export const ksmw = defineProfile({
+  id: 'ksmw',
+  name: 'KSMW meter (Austria)',
+  extends: generic,
+  clients,
+  access: { public: 'public', read: 'readout', manage: 'management', push: 'readout' },
+  localAccess: { read: 'maintenance', manage: 'maintenance' },
+  objects,
+  names,
+  registers: registerSets,
+  wrapsAt,
+  series,
+  eventLogs,
+  push,
+  quirks: { maxPduSize: PDU_SIZE, maxReferencesPerRequest: REFERENCES },
+  checks,
+  operations: [
+    readIdentity,
+    readSubmeters,
+    mbusInstall,
+    mbusDeinstall,
+    mbusSetKey,
+    setDisplay,
+    setMessage,
+    ...Object.values({ ...loadControl, ...opticalPort, ...privacy, ...pushSetup }),
+  ],
+});

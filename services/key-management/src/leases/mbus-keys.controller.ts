@@ -1,0 +1,28 @@
+import { EVERY_CLIENT, leaseMbusKey, SECRET_KINDS, type MbusKey } from '@meterhead/contracts';
+import { MeterheadError } from '@meterhead/dlms';
+import { Serves, Store } from '@meterhead/platform';
+import { nodeCrypto } from '@meterhead/transport';
+import { Controller } from '@nestjs/common';
+import { activeSecret, keyRings, openSecret } from '../secrets/key-ring.js';
+import { Vault } from '../vault/vault.js';
+
+@Controller()
+export class MbusKeysController {
+  constructor(
+    private readonly store: Store,
+    private readonly vault: Vault,
+  ) {}
+
+  @Serves(leaseMbusKey)
+  async lease({ meterId, channel }: { meterId: string; channel: number }): Promise<MbusKey> {
+    const ring = await this.store.get(keyRings, meterId);
+    const [key, defaultKey] = ['key', 'default-key'].map((name) => {
+      const kind = SECRET_KINDS.find((one) => one === `mbus-${channel}-${name}`);
+      const secret = kind && activeSecret(ring, { client: EVERY_CLIENT, kind });
+      return secret && openSecret(this.vault, meterId, secret);
+    });
+    if (key) return { key, forTransfer: defaultKey && nodeCrypto.encryptBlocks(defaultKey, key) };
+    const message = `Import the submeter's key first, in the column mbus_${channel}_key.`;
+    throw new MeterheadError('missing-credentials', message);
+  }
+}
