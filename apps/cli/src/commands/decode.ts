@@ -1,7 +1,9 @@
 import { LAYERS } from '@meterhead/dlms';
 import { Option } from 'commander';
-import type { Register } from '../command.js';
+import { repeated, wholeNumber, type Register } from '../command.js';
 import type { Options } from '../decode/decode-file.js';
+
+const SECONDS_A_DAY = 86_400;
 
 export const decode: Register = (program, out) => {
   program
@@ -20,6 +22,12 @@ export const decode: Register = (program, out) => {
       "read the data as this object's buffer, by the profile's capture list",
     )
     .option('--time-zone <zone>', "the meter's IANA zone, for times without a deviation")
+    .option(
+      '--channel <obis,scaler,unit>',
+      'each channel of a buffer that does not name them, in order, such as 1-1:1.29.0,1,Wh',
+      repeated,
+    )
+    .option('--period <seconds>', "such a buffer's capture period", wholeNumber(1, SECONDS_A_DAY))
     .option('--layouts <file>', 'push layouts and scalers to try, as YAML or JSON')
     .option('--frames', 'show each field of each frame too')
     .action(async (file: string, options: Options) => {

@@ -7,7 +7,12 @@ import {
   readCapture,
   type Layer,
 } from '@meterhead/dlms';
-import { capturedValues, findProfile, type CaptureOptions } from '@meterhead/profiles';
+import {
+  capturedValues,
+  findProfile,
+  parseChannel,
+  type CaptureOptions,
+} from '@meterhead/profiles';
 import { nodeCrypto } from '@meterhead/transport';
 import type { Output } from '../output.js';
 import { showFault, showMessage } from './show.js';
@@ -22,6 +27,8 @@ export interface Options {
   readonly profile: string;
   readonly object?: string;
   readonly timeZone?: string;
+  readonly channel?: readonly string[];
+  readonly period?: number;
   readonly layouts?: string;
   readonly frames?: boolean;
 }
@@ -66,12 +73,16 @@ export async function captureOptions({
   profile,
   object,
   timeZone,
+  channel,
+  period,
   layouts,
 }: Options): Promise<CaptureOptions> {
   return {
     profile: findProfile(profile),
     object: object === undefined ? undefined : parseObis(object),
     timeZone: timeZone === undefined ? undefined : parseTimeZone(timeZone),
+    channels: channel?.map(parseChannel),
+    periodSeconds: period,
     rules: layouts === undefined ? undefined : await readPushRules(layouts),
   };
 }

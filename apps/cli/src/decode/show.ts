@@ -22,11 +22,11 @@ const READING_COLUMNS: Columns<CapturedReading> = {
 export async function showMessage(
   out: Output,
   message: ExplainedMessage,
-  { problem, ...values }: CapturedValues,
+  { problem, notes: own = [], ...values }: CapturedValues,
   withFrames: boolean,
 ): Promise<void> {
   const { layer, offset, fields } = message;
-  const notes = problem === undefined ? [...message.notes] : [...message.notes, problem];
+  const notes = [...message.notes, ...own, ...(problem === undefined ? [] : [problem])];
   if (out.json) {
     const apdu = message.apdu?.type ?? null;
     out.result({ layer, apdu, offset, fields, data: dataOf(message), ...values, notes }, '');
@@ -49,7 +49,7 @@ export async function showMessage(
   }
   if (unexplained.length > 0)
     notes.push(`Values without a name: ${unexplained.length}. --layouts gives them one.`);
-  if (unscaled.length > 0)
+  if (unscaled.length > 0 && own.length === 0)
     notes.push('Values marked scaler-unknown are raw. --layouts gives them a scaler.');
   if (
     [...readings, ...unscaled, ...events].some(({ quality }) => quality.includes('zone-unknown'))

@@ -21,7 +21,12 @@ export function decisionOf({ operation, parameters }: PreparedOperation): string
 /** The shared operations and the family's own, by name. */
 export function operationsOf(profile: Profile): Map<string, Operation> {
   const all = [...Object.values(shared), ...profile.operations.toReversed()];
-  return new Map(all.map((operation) => [operation.name, operation]));
+  const offered = all.filter(({ name }) => refusalOf(profile, name) === undefined);
+  return new Map(offered.map((operation) => [operation.name, operation]));
+}
+
+function refusalOf({ refuses = {} }: Profile, name: string): string | undefined {
+  return Object.hasOwn(refuses, name) ? refuses[name] : undefined;
 }
 
 /** Each form that an operation takes among the families. Throws if it has none. */
@@ -53,6 +58,8 @@ export function prepareOperation(
 ): PreparedOperation {
   const operation = operationsOf(profile).get(name);
   if (!operation) {
+    const refusal = refusalOf(profile, name);
+    if (refusal) throw unsupported(`Cannot ${name} on profile ${profile.id}: ${refusal}.`);
     formsOf(name);
     throw unsupported(`Meters of profile ${profile.id} have no operation ${name}.`);
   }

@@ -34,6 +34,8 @@ export interface BillingReset {
 /** A data object whose bits are alarms or errors. */
 export interface AlarmRegister {
   readonly obis: Obis;
+  /** For one that is a register instead. Only a script can clear that. */
+  readonly classId?: number;
   /** Bit 0 is the least significant, or the first of a bit string. */
   readonly bits: Readonly<Record<number, string>>;
   /** A register that has neither cannot be cleared. */

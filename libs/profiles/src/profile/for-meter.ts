@@ -5,13 +5,18 @@ import { findProfile } from './registry.js';
 
 type Meter = Pick<MeterRecord, 'profile' | 'settings'>;
 
+/** Whether a client is the public one that needs no credentials. */
+export function isAnonymous({ access, clients }: Profile, name: string): boolean {
+  return name === access.public && clients[name]?.authentication === 'none';
+}
+
 /** A meter's profile with that meter's own settings applied. */
 export function profileOf({ profile: id, settings }: Meter): Profile {
   const profile = findProfile(id);
   if (Object.keys(settings).length === 0) return profile;
 
   const adjust = (name: string, client: ClientProfile): ClientProfile =>
-    name === profile.access.public
+    isAnonymous(profile, name)
       ? client
       : {
           ...client,

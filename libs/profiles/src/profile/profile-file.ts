@@ -18,6 +18,7 @@ const register = z.strictObject({
 
 const client = z.strictObject({
   sap: address,
+  server: address.optional(),
   authentication: z.union([authenticationName, byKeys]),
   policy: z.union([policyName, byKeys]).optional(),
   suite: meterSettings.shape.suite,

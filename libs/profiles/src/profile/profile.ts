@@ -11,6 +11,7 @@ import type {
 import type { Check } from '../check/check.js';
 import type { Operation, OperationContext } from '../operations/operation.js';
 import type { NewcomerRule } from '../push/newcomer.js';
+import type { FamilyDecoder } from '../push/family-decoder.js';
 import type { PushRules } from '../push/rules.js';
 import type { PushSignals } from '../push/signals.js';
 import type { EventLogReader } from '../reading/event-log.js';
@@ -40,6 +41,8 @@ export interface SecretChange {
 
 export interface ClientProfile {
   readonly sap: number;
+  /** Its logical device, if that is not the profile's. A link that names one wins. */
+  readonly server?: number;
   /** `by-keys` follows what the meter has: LLS with a password, HLS-GMAC with `ek` and `ak`. */
   readonly authentication: Authentication | 'by-keys';
   /** `by-keys` is encrypted with an `ek`, and authenticated too with an `ak`. None by default. */
@@ -129,6 +132,8 @@ export interface KnownObjects {
 export interface Quirks {
   /** Addresses get reused, so a session first compares the serial number with the inventory's. */
   readonly confirmSerialNumber?: boolean;
+  /** How long the clock shows its old time after it was set. */
+  readonly clockSettleMs?: number;
   readonly maxPduSize?: number;
   readonly maxReferencesPerRequest?: number;
   /** How to write the bounds of a range. The other forms are tried if the meter refuses it. */
@@ -144,6 +149,7 @@ export interface Profile {
   /** How the family is addressed unless a meter's link says otherwise. */
   readonly address: Omit<LinkAddress, 'client'>;
   readonly clients: Readonly<Record<string, ClientProfile>>;
+  /** In a family that admits nobody without credentials, `public` names a client that has them. */
   readonly access: Readonly<Record<Access, string>>;
   /** The clients to use where the link's framing does not admit those of `access`. */
   readonly localAccess?: Readonly<Partial<Record<Access, string>>>;
@@ -169,6 +175,12 @@ export interface Profile {
     /** Recognises a meter of the family that is not in the inventory. */
     readonly newcomer?: NewcomerRule;
   };
+  /** Reads the family's buffers that are not plain tables, without their meter. */
+  readonly decode?: FamilyDecoder;
+  /** Whether values already include the CT and VT ratios, and those that are the other way. */
+  readonly transformerRatios?: { readonly included: boolean; readonly except?: readonly Obis[] };
+  /** Operations that cannot be done on this family, each with the reason. */
+  readonly refuses?: Readonly<Record<string, string>>;
   readonly quirks: Quirks;
   /** What `check` tests. */
   readonly checks: readonly Check[];

@@ -1,4 +1,4 @@
-import { classes } from '@meterhead/cosem';
+import { classes, isoTime } from '@meterhead/cosem';
 import {
   dataToJson,
   failureOf,
@@ -9,24 +9,26 @@ import {
 } from '@meterhead/dlms';
 import type { Profile } from '../profile/profile.js';
 import { objectName } from '../profile/registry.js';
-import { VALUE, type Entries } from './entry.js';
+import { TIME_OF_ARRIVAL, VALUE, type Entries } from './entry.js';
+import type { BufferHints, DecodedBuffer } from './family-decoder.js';
 import {
   entriesOf,
   interpretEntries,
   interpretPush,
-  TIME_OF_ARRIVAL,
   type Interpretation,
   type PushContext,
 } from './interpret.js';
 import type { PushRules } from './rules.js';
 
-export interface CaptureOptions {
+export interface CaptureOptions extends BufferHints {
   readonly profile: Profile;
   readonly timeZone?: string;
   /** The profile-generic object whose buffer the data is. */
   readonly object?: Obis;
   readonly rules?: PushRules;
 }
+
+type Notes = Pick<DecodedBuffer, 'notes'>;
 
 export interface CapturedReading {
   readonly obis: Obis;
@@ -35,6 +37,8 @@ export interface CapturedReading {
   readonly time: string | null;
   readonly value: string;
   readonly unit: string;
+  /** When a maximum or minimum occurred. */
+  readonly occurredAt?: string;
   readonly quality: readonly string[];
 }
 
@@ -48,7 +52,7 @@ export interface CapturedEvent {
 }
 
 /** What a decoder shows of a message. Only `readings` have a known scaler. */
-export interface CapturedValues {
+export interface CapturedValues extends Notes {
   readonly readings: CapturedReading[];
   readonly unscaled: CapturedReading[];
   readonly events: CapturedEvent[];
@@ -86,7 +90,7 @@ function interpret(
   { apdu, values }: ExplainedMessage,
   options: CaptureOptions,
   zone: string,
-): Interpretation {
+): Interpretation & Notes {
   const { profile, object, rules } = options;
   const context: PushContext = {
     profile,
@@ -100,6 +104,24 @@ function interpret(
   ) {
     return interpretPush(apdu, context);
   }
+  const { channels, periodSeconds } = options;
+  const request = { object, channels, periodSeconds, rules: context.time };
+  const own = values.flatMap((value) => profile.decode?.(value, request) ?? []);
+  if (own.length > 0) {
+    return {
+      timeSource: 'clock',
+      blocks: own.flatMap(({ blocks = [] }) => blocks),
+      events: own.flatMap(({ events = [] }) => events),
+      notes: own.flatMap(({ notes = [] }) => notes),
+      details: {},
+      unexplained: [],
+    };
+  }
+  if (channels ?? periodSeconds) {
+    const message = `Profile ${profile.id} takes no channels or period for this data.`;
+    throw new InputError('invalid-option', message);
+  }
+
   const buffer = { classId: classes.profileGeneric.classId, attribute: VALUE, dataIndex: 0 };
   const found = values.map((value): Entries =>
     object
@@ -113,16 +135,22 @@ function interpret(
   );
 }
 
-function present(found: Interpretation, control: Interpretation, profile: Profile): CapturedValues {
+function present(
+  found: Interpretation & Notes,
+  control: Interpretation,
+  profile: Profile,
+): CapturedValues {
   const all = found.blocks.flatMap(({ columns, rows }, blockIndex) =>
     rows.flatMap((row, rowIndex) => {
       const { time, quality } = stamp(row, control.blocks[blockIndex]?.rows[rowIndex]);
       return columns.flatMap(({ obis, unit, quality: own }, index) => {
         const value = row.values[index] ?? null;
         const name = objectName(obis, profile);
+        const at = row.occurredAt?.[index];
+        const occurred = at ? { occurredAt: isoTime(at) } : {};
         return value === null
           ? []
-          : { obis, name, time, value, unit, quality: [...quality, ...own] };
+          : { obis, name, time, value, unit, ...occurred, quality: [...quality, ...own] };
       });
     }),
   );
@@ -135,6 +163,7 @@ function present(found: Interpretation, control: Interpretation, profile: Profil
       ...stamp(event, control.events[index]),
     })),
     details: found.details,
+    notes: found.notes,
     unexplained: found.unexplained.map(dataToJson),
     timeSource: found.timeSource === 'arrival' ? undefined : found.timeSource,
   };

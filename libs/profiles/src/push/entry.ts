@@ -51,3 +51,6 @@ export const isNumber = ({ value }: Data): boolean =>
 
 export const isBuffer = ({ classId, attribute }: KnownColumn): boolean =>
   classId === classes.profileGeneric.classId && attribute === VALUE;
+
+/** Flags a row whose bytes give no time. */
+export const TIME_OF_ARRIVAL = 'time-of-arrival';

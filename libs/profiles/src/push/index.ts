@@ -4,3 +4,4 @@ export * from './rules.js';
 export * from './sender-names.js';
 export * from './signals.js';
 export { LEARN_PUSH_LAYOUTS } from './learn-layouts.js';
+export * from './family-decoder.js';

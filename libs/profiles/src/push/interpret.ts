@@ -6,7 +6,7 @@ import { captureTimeAttribute, scalerAttribute } from '../reading/columns.js';
 import type { SeriesRows } from '../reading/harvest.js';
 import { detailOf } from '../reading/log-entries.js';
 import { RowScaler } from '../reading/rows.js';
-import { isBuffer, isNumber, VALUE, type Entries, type Entry } from './entry.js';
+import { isBuffer, isNumber, TIME_OF_ARRIVAL, VALUE, type Entries, type Entry } from './entry.js';
 import { readLabelledList, scalerUnitIn } from './labelled-list.js';
 import { readByLayout, readSelfDescribingList, textOf } from './positional-list.js';
 import { addressesIn } from './pushed-address.js';
@@ -33,8 +33,6 @@ export interface Interpretation {
   /** Numbers that nothing names, or whose names contradict each other. */
   readonly unexplained: readonly Data[];
 }
-
-export const TIME_OF_ARRIVAL = 'time-of-arrival';
 
 /** Throws `not-understood` or `invalid-buffer` where going on would be a guess. */
 export function interpretPush(push: Notification, context: PushContext): Interpretation {

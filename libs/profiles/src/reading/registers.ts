@@ -10,6 +10,9 @@ import { decimalOf, instantOf } from './rows.js';
 /** Beyond this difference from our clock, a snapshot takes our time and is flagged. */
 const TOLERATED_DRIFT_MS = 300 * SECOND_MS;
 
+/** The most that a request may list. */
+export const MAX_REGISTERS = 500;
+
 export interface RegisterSnapshot {
   readonly rows: SeriesRows;
   /** The registers that the meter does not have, or does not show to this client. */

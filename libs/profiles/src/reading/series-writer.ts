@@ -26,6 +26,8 @@ export interface SeriesShape {
   /** Whether the buffer is full, so that rows before its first have been overwritten. */
   readonly full: boolean;
   readonly absentMeans?: string;
+  /** The meter may still add to rows after this instant, so the next read takes them again. */
+  readonly finalUntil?: number;
   readonly deviceId?: string;
 }
 
@@ -115,8 +117,8 @@ export class SeriesWriter {
 
   /** A mark in the future would hide every row that follows the clock's correction. */
   private moveMark(rows: readonly Row[]): void {
-    const now = this.context.now();
-    const mark = rows.findLast(({ time }) => time <= now);
+    const limit = Math.min(this.context.now(), this.shape.finalUntil ?? Infinity);
+    const mark = rows.findLast(({ time }) => time <= limit);
     if (!this.incremental || !mark) return;
     const { time, quality } = mark;
     this.context.memory.set(highWaterMark(this.request.series), { time, quality });

@@ -16,7 +16,7 @@ export type SeriesReader = (
 
 /** A long history comes in steps of this many rows, each saved, so a dropped link costs little. */
 const ROWS_PER_REQUEST = 1000;
-const EARLIEST = Date.UTC(2000, 0, 2);
+export const EARLIEST = Date.UTC(2000, 0, 2);
 
 /** Reads a series whose buffer is a table, by the meter's own capture list and scalers. */
 export const readTableSeries: SeriesReader = async (context, series, request) => {
@@ -67,7 +67,11 @@ export const readTableSeries: SeriesReader = async (context, series, request) =>
  * Cuts a span into requests. The buffer reaches back about as far as its entries do, and further
  * only across outages, so one request takes all that is older.
  */
-function stepsOf({ from, to }: Span, layout: BufferLayout, periodSeconds: number): Span[] {
+export function stepsOf(
+  { from, to }: Span,
+  layout: Pick<BufferLayout, 'entriesInUse' | 'meterTime'>,
+  periodSeconds: number,
+): Span[] {
   const { entriesInUse, meterTime = to } = layout;
   if (periodSeconds === 0 || entriesInUse === undefined) return [{ from, to }];
 

@@ -15,6 +15,7 @@ import {
 } from '@meterhead/dlms';
 import type { PreparedOperation } from '../operations/catalogue.js';
 import type { OperationContext } from '../operations/operation.js';
+import { isAnonymous } from '../profile/for-meter.js';
 import type { Access, ClientProfile, Profile } from '../profile/profile.js';
 import type { Harvest } from '../reading/harvest.js';
 import { securityOptions } from './client-security.js';
@@ -172,7 +173,12 @@ export class MeterSession {
     const challenged = options.authentication.startsWith('hls');
     const counterRises = !profile.quirks.counterRestarts;
 
-    const link = await openLink(channel, { ...this.address, client: client.sap }, { onPush });
+    const server = this.options.address.server ?? client.server ?? profile.address.server;
+    const link = await openLink(
+      channel,
+      { ...this.address, server, client: client.sap },
+      { onPush },
+    );
     try {
       const association = await associate(link, {
         ...options,
@@ -232,7 +238,7 @@ export class MeterSession {
 
   private async credentialsOf(name: string): Promise<Credentials> {
     const { profile, keyring } = this.options;
-    if (name !== profile.access.public) return keyring(name);
+    if (!isAnonymous(profile, name)) return keyring(name);
     if (!this.clientNamed(name).exchangesTitles) return NO_CREDENTIALS;
     return { clientTitle: (await keyring(name)).clientTitle };
   }

@@ -54,7 +54,7 @@ function numbered<Item>(items: readonly Item[], first: number, last: number): It
   return items.slice(first - 1, last === 0 ? undefined : last);
 }
 
-function boundOf(meter: VirtualMeter, bound: Data): number {
+export function boundOf(meter: VirtualMeter, bound: Data): number {
   const bytes = asBytes(bound);
   const { year, minute = 0, second = 0, deviation } = decodeDateTime(bytes);
   const { rangeDeviation, rangeWholeHours } = meter.faults;

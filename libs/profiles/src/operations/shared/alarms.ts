@@ -42,7 +42,11 @@ const write = (meter: Meter, obis: Obis, word: Data): Promise<void> =>
 /** The alarms that are set in each register that the meter offers. */
 async function alarmsIn(meter: Meter, registers: Named[]): Promise<Record<string, string[]>> {
   const words = await meter.getOffered(
-    registers.map(([, { obis }]) => ({ classId: classes.data.classId, obis, attribute: 2 })),
+    registers.map(([, { obis, classId = classes.data.classId }]) => ({
+      classId,
+      obis,
+      attribute: 2,
+    })),
   );
   const found = registers.flatMap((named, index) => {
     const word = words[index];

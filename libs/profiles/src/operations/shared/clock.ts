@@ -76,6 +76,8 @@ export const syncClock = defineOperation({
     checkSeason(context, before, arrival);
     await meter.set(profile.objects.clock, 'time', dateTimeAt(arrival, rules, { deviation: true }));
 
+    const { clockSettleMs } = profile.quirks;
+    if (clockSettleMs) await new Promise((resolve) => setTimeout(resolve, clockSettleMs));
     const after = await measure(context);
     if (!isWithin(after, RESOLUTION_SECONDS)) {
       const message = `The meter took the time, but is off by ${after.driftSeconds ?? 'unknown'} s.`;

@@ -1,11 +1,9 @@
 import { classes } from '@meterhead/cosem';
 import { z } from 'zod';
 import type { Profile, RegisterProfile } from '../../profile/profile.js';
-import { readRegisterSet } from '../../reading/registers.js';
+import { MAX_REGISTERS, readRegisterSet } from '../../reading/registers.js';
 import { defineOperation, present, unsupported } from '../operation.js';
 import { missingFrom, names, obisCode } from '../parameters.js';
-
-const MAX_REGISTERS = 500;
 
 export const readRegisters = defineOperation({
   name: 'read-registers',

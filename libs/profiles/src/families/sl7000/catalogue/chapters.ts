@@ -1,0 +1,17 @@
+export { billingPeriod } from './billing-period.js';
+export { communication } from './communication.js';
+export { controlInput } from './control-input.js';
+export { controlOutput } from './control-output.js';
+export { database } from './database.js';
+export { demand } from './demand.js';
+export { diagnostics } from './diagnostics.js';
+export { display } from './display.js';
+export { energyRates } from './energy-rates.js';
+export { events } from './events.js';
+export { loadProfile } from './load-profile.js';
+export { metrology } from './metrology.js';
+export { miscellaneous } from './miscellaneous.js';
+export { scripts } from './scripts.js';
+export { timeOfUse } from './time-of-use.js';
+export { totalEnergy } from './total-energy.js';
+export { uferDmcr } from './ufer-dmcr.js';

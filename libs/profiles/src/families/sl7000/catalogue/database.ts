@@ -1,0 +1,32 @@
+import type { CatalogueRow } from './row.js';
+
+/** Chapter 5. */
+export const database: readonly CatalogueRow[] = [
+  ['5.1.1', '0-0:142.1.3.255', 1, 'Complete external firmware ID settings'],
+  ['5.1.2', '0-0:142.1.4.255', 1, 'Complete internal firmware ID settings'],
+  ['5.1.3', '0-0:21.0.0.255', 1, 'Display read out table settings'],
+  ['5.1.4', '0-0:142.2.1.255', 1, 'Download protection settings'],
+  ['5.1.5', '0-0:142.1.1.255', 1, 'External firmware ID settings'],
+  ['5.1.6', '0-0:142.3.1.255', 1, 'Hardware settings'],
+  ['5.1.7', '0-0:142.6.1.255', 1, 'Hardware reset inhibition settings'],
+  ['5.1.8', '0-0:144.1.1.255', 1, 'Internal development version'],
+  ['5.1.9', '0-0:142.1.2.255', 1, 'Internal firmware ID settings'],
+  ['5.1.10', '0-0:96.1.2.255', 1, 'Long serial number'],
+  ['5.1.11', '0-0:142.0.3.255', 1, 'Manufacturer ID settings'],
+  ['5.1.12', '0-0:142.4.1.255', 1, 'Meter type identification'],
+  ['5.1.13', '0-0:142.5.1.255', 1, 'MID compliance settings'],
+  ['5.1.14', '0-0:142.0.2.255', 1, 'Resources ID settings'],
+  ['5.1.15', '0-0:96.1.0.255', 1, 'Serial number'],
+  ['5.1.16', '0-0:142.3.2.255', 1, 'Types of meter boards'],
+  ['5.1.17', '1-0:0.0.9.255', 1, 'Utility ID 10 settings'],
+  ['5.1.18', '1-0:0.0.0.255', 1, 'Utility ID 1 settings'],
+  ['5.1.19', '1-0:0.0.1.255', 1, 'Utility ID 2 settings'],
+  ['5.1.20', '1-0:0.0.2.255', 1, 'Utility ID 3 settings'],
+  ['5.1.21', '1-0:0.0.3.255', 1, 'Utility ID 4 settings'],
+  ['5.1.22', '1-0:0.0.4.255', 1, 'Utility ID 5 settings'],
+  ['5.1.23', '1-0:0.0.5.255', 1, 'Utility ID 6 settings'],
+  ['5.1.24', '1-0:0.0.6.255', 1, 'Utility ID 7 settings'],
+  ['5.1.25', '1-0:0.0.7.255', 1, 'Utility ID 8 settings'],
+  ['5.1.26', '1-0:0.0.8.255', 1, 'Utility ID 9 settings'],
+  ['5.2.1', '1-0:0.0.255.255', 7, 'Utility ID table'],
+];

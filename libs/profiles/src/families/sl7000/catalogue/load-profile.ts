@@ -1,0 +1,31 @@
+import type { CatalogueRow } from './row.js';
+
+/** Chapter 11. */
+export const loadProfile: readonly CatalogueRow[] = [
+  ['11.1.1', '0-0:136.0.2.255', 1, 'Load profile 1 channel settings'],
+  ['11.1.2', '0-0:96.55.6.255', 4, 'Load profile 1 ending record'],
+  ['11.1.3', '0-0:96.55.2.255', 1, 'Load profile 1 end of interval date'],
+  ['11.1.4', '0-0:96.55.7.255', 1, 'Load profile 1 end of recording data'],
+  ['11.1.5', '1-1:0.8.4.255', 3, 'Load profile 1 recording interval duration'],
+  ['11.1.6', '0-0:96.55.5.255', 4, 'Load profile 1 starting record'],
+  ['11.1.7', '0-0:96.55.1.255', 1, 'Load profile 1 start of interval date'],
+  ['11.1.8', '0-0:96.55.3.255', 1, 'Load profile 1 time 1'],
+  ['11.1.9', '0-0:96.55.4.255', 1, 'Load profile 1 time 2'],
+  ['11.1.10', '0-0:136.1.2.255', 1, 'Load profile 2 channel settings'],
+  ['11.1.11', '0-0:96.56.6.255', 4, 'Load profile 2 ending record'],
+  ['11.1.12', '0-0:96.56.2.255', 1, 'Load profile 2 end of interval date'],
+  ['11.1.13', '0-0:96.56.7.255', 1, 'Load profile 2 end of recording data'],
+  ['11.1.14', '1-1:0.8.5.255', 3, 'Load profile 2 recording interval duration'],
+  ['11.1.15', '0-0:96.56.5.255', 4, 'Load profile 2 starting record'],
+  ['11.1.16', '0-0:96.56.1.255', 1, 'Load profile 2 start of interval date'],
+  ['11.1.17', '0-0:96.56.3.255', 1, 'Load profile 2 time 1'],
+  ['11.1.18', '0-0:96.56.4.255', 1, 'Load profile 2 time 2'],
+  ['11.1.19', '0-0:136.0.1.255', 1, 'Load profile 1 settings'],
+  ['11.1.20', '0-0:136.1.1.255', 1, 'Load profile 2 settings'],
+  ['11.2.1', '0-0:99.1.0.255', 7, 'Load profile 1 data'],
+  ['11.2.2', '0-0:99.1.2.255', 7, 'Load profile 1 data condensed'],
+  ['11.2.3', '0-0:99.128.1.255', 7, 'Load profile 1 information'],
+  ['11.2.4', '0-0:99.2.0.255', 7, 'Load profile 2 data'],
+  ['11.2.5', '0-0:99.2.2.255', 7, 'Load profile 2 data condensed'],
+  ['11.2.6', '0-0:99.129.1.255', 7, 'Load profile 2 information'],
+];
