@@ -1,7 +1,16 @@
 import base from './jest.config.js';
 
 /** The end-to-end files that run a second time, with each service as a process of its own. */
-const inBothModes = ['up', 'main-job', 'push', 'ksmw', 'links', 'collection', 'is15959'];
+const inBothModes = [
+  'up',
+  'main-job',
+  'push',
+  'ksmw',
+  'links',
+  'collection',
+  'is15959',
+  'firmware',
+];
 
 export default {
   ...base,

@@ -11,6 +11,7 @@ x-settings: &settings
     connectivity=http://connectivity:8080,
     push-ingestion=http://push-ingestion:8080,
     key-management=http://key-management:8080,
+    firmware=http://firmware:8080,
     mdm-export=http://mdm-export:8080
 
 x-service: &service
@@ -55,6 +56,13 @@ services:
       <<: *settings
       METERHEAD_SERVICE_KEYS: ${KEY_MANAGEMENT_KEY:?}
       METERHEAD_ROOT_KEY: ${METERHEAD_ROOT_KEY:?}
+
+  firmware:
+    <<: *service
+    command: up firmware
+    environment:
+      <<: *settings
+      METERHEAD_SERVICE_KEYS: ${FIRMWARE_KEY:?}
 
   mdm-export:
     <<: *service

@@ -1,4 +1,5 @@
-import { InputError, MeterheadError } from '@meterhead/dlms';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { failureOf, InputError, MeterheadError } from '@meterhead/dlms';
 
 export type Query = Readonly<Record<string, string | number | boolean | undefined>>;
 
@@ -22,6 +23,20 @@ const BAD_INPUT_STATUSES = [400, 404, 413, 415, 422];
 /** Builds a path in which each interpolated value stays one segment: path`/v1/meters/${id}`. */
 export function path(parts: TemplateStringsArray, ...values: string[]): string {
   return String.raw(parts, ...values.map(encodeURIComponent));
+}
+
+const PATIENCE_SECONDS = 60;
+
+/** Repeats a request while the head-end is restarting, so that a long wait outlasts that. */
+export async function patiently<T>(request: () => Promise<T>): Promise<T> {
+  for (let second = 0; ; second++) {
+    try {
+      return await request();
+    } catch (error) {
+      if (!failureOf(error).retryable || second === PATIENCE_SECONDS) throw error;
+      await sleep(1000);
+    }
+  }
 }
 
 /** A client of a running head-end's public API. */

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { failureOf } from '@meterhead/dlms';
-import { path, type Api } from './api.js';
+import { path, patiently, type Api } from './api.js';
 import type { Output } from './output.js';
 
 export interface Batch {
@@ -15,9 +15,6 @@ export interface Batch {
 const FIRST_POLL_MS = 50;
 const SLOWEST_POLL_MS = 1000;
 
-/** A head-end that restarts under a long wait is given this many polls to come back. */
-const PATIENCE = 60;
-
 /** The head-end ends each of them after 20 seconds. */
 const STORAGE_WAITS = 6;
 
@@ -29,17 +26,11 @@ export function tally({ states }: Batch): string {
 /** Shows a batch's progress until all of its jobs have ended. */
 export async function waitForBatch(api: Api, started: Batch, out: Output): Promise<Batch> {
   let batch = started;
-  let misses = 0;
   const progress = out.progress(batch.operation, batch.jobs);
   try {
     for (let ms = FIRST_POLL_MS; !batch.finished; ms = Math.min(ms * 1.5, SLOWEST_POLL_MS)) {
       await sleep(ms);
-      try {
-        batch = await api.get<Batch>(path`/v1/job-batches/${batch.id}`);
-        misses = 0;
-      } catch (error) {
-        if (!failureOf(error).retryable || ++misses > PATIENCE) throw error;
-      }
+      batch = await patiently(() => api.get<Batch>(path`/v1/job-batches/${started.id}`));
       const { queued = 0, retrying = 0 } = batch.states;
       progress.update(batch.jobs - queued - retrying, tally(batch), batch.jobs);
     }

@@ -7,6 +7,7 @@ export const serviceLoaders: Readonly<Record<string, () => Promise<{ service: Se
   connectivity: () => import('@meterhead/connectivity'),
   'push-ingestion': () => import('@meterhead/push-ingestion'),
   'key-management': () => import('@meterhead/key-management'),
+  firmware: () => import('@meterhead/firmware'),
   'mdm-export': () => import('@meterhead/mdm-export'),
 };
 

@@ -1,5 +1,6 @@
 export * from './call.js';
 export * from './calls/connectivity.js';
+export * from './calls/firmware.js';
 export * from './calls/fleet.js';
 export * from './calls/key-management.js';
 export * from './jobs.js';

@@ -1,5 +1,23 @@
 // Generated from schemas/ by `npm run schemas`. Edit the Avro files, not this one.
 
+/** A change in a firmware campaign, or in one of its meters. */
+export interface CampaignProgress {
+  /** The campaign. */
+  readonly campaignId: string;
+  /** The meter, or null for the campaign as a whole. */
+  readonly meterId: string | null;
+  /** When it changed. */
+  readonly time: number;
+  /** The campaign's state, or the meter's step. */
+  readonly state: string;
+  /** How far the campaign, or the meter's transfer, has come: 0 to 1. */
+  readonly share: number;
+  /** Of a campaign that is under way. */
+  readonly estimatedFinish: number | null;
+  /** Why it halted, failed or was left out. */
+  readonly cause: string | null;
+}
+
 /** A message that a consumer gave up on, with the cause. */
 export interface DeadLetter {
   /** The same whenever this group fails on these bytes. */
@@ -193,6 +211,7 @@ export interface ReadingBlock {
 
 /** The message of each folder in schemas/. */
 export interface Messages {
+  'campaign-progress': CampaignProgress;
   'dead-letters': DeadLetter;
   events: EventBlock;
   'job-results': JobResult;

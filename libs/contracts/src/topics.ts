@@ -29,6 +29,7 @@ export const topics = {
   readings: topic('readings', 12, 14, byMeter),
   events: topic('events', 6, 14, byMeter),
   rawPushes: topic('raw-pushes', 12, 7, (push) => push.meterId ?? push.sender),
+  campaignProgress: topic('campaign-progress', 3, 7, (progress) => progress.campaignId),
   deadLetters: topic('dead-letters', 1, 30, (letter) => letter.id),
 };
 

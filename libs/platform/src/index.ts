@@ -11,7 +11,7 @@ export * from './errors.js';
 export * from './http/endpoint.js';
 export * from './http/pages.js';
 export { kafkaSettings } from './kafka/settings.js';
-export { Upload, UPLOAD_TYPES } from './http/upload.js';
+export { bounded, Upload, UPLOAD_TYPES } from './http/upload.js';
 export * from './logger.js';
 export { pack, unpack } from './packing.js';
 export { incompatibilities } from './schemas/avro.js';

@@ -27,3 +27,5 @@ export * from './profile/profile-file.js';
 export * from './check/index.js';
 export * from './profile/control-objects.js';
 export * from './profile/wrap-around.js';
+export * from './session/host.js';
+export type { ImageAnswer } from './operations/shared/firmware.js';

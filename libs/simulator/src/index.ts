@@ -11,3 +11,4 @@ export * from './meter/meter.js';
 export * from './meter/nonces.js';
 export * from './meter/session.js';
 export * from './meter/parse-faults.js';
+export * from './firmware/image.js';

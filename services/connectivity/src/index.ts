@@ -13,6 +13,7 @@ import { receipts, ReceiptSweeper } from './queue/receipts.js';
 import { Replica } from './replica.js';
 import { connectivitySettings } from './settings.js';
 import { memories } from './visit/findings.js';
+import { Images } from './visit/images.js';
 import { KeyLeases } from './visit/key-leases.js';
 import { MeterLookup } from './visit/meter-lookup.js';
 import { Visits } from './visit/visits.js';
@@ -24,6 +25,7 @@ import { Visits } from './visit/visits.js';
     Visits,
     MeterLookup,
     KeyLeases,
+    Images,
     ReceiptSweeper,
     Replica,
     Links,

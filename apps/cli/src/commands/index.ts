@@ -21,3 +21,4 @@ export { completeness, gaps } from './completeness.js';
 export { schedules } from './schedules.js';
 export { changeSecret } from './change-secret.js';
 export { listen } from './listen.js';
+export { firmware } from './firmware.js';

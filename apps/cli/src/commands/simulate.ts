@@ -1,6 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { AUTHENTICATIONS, InputError, SECURITY_POLICIES, failureOf } from '@meterhead/dlms';
-import type { Fleet, FleetOptions } from '@meterhead/simulator';
+import type { Fleet, FleetOptions, ImageHeader } from '@meterhead/simulator';
 import { InvalidArgumentError, Option } from 'commander';
 import { portNumber, repeated, untilInterrupted, wholeNumber, type Register } from '../command.js';
 import { writeWhole } from '../files.js';
@@ -20,7 +20,7 @@ const SUITES = [0, 1, 2] as const;
 const anyCount = wholeNumber(0, 2 ** 31 - 1);
 
 export const simulate: Register = (program, out) => {
-  program
+  const command = program
     .command('simulate')
     .description('serve virtual meters until interrupted')
     .option('--profile <id>', 'the family of meters', 'generic')
@@ -55,6 +55,25 @@ export const simulate: Register = (program, out) => {
     .option('--push-to <link>', 'push to tcp://HOST:PORT or udp://HOST:PORT')
     .option('--push-every <seconds>', 'how often', wholeNumber(1, 86_400), 60)
     .action((options: SimulateOptions) => run(options, out));
+
+  command
+    .command('image')
+    .description('write a signed firmware image that simulated meters accept')
+    .requiredOption('--identifier <text>', 'the version that they then report')
+    .requiredOption('--size <bytes>', 'its size', wholeNumber(1, 64 * 1024 ** 2))
+    .requiredOption('--out <file>', 'the file to write')
+    .addOption(
+      new Option('--defect <kind>').choices([
+        'fails-verification',
+        'silences-meter',
+        'stops-readings',
+      ]),
+    )
+    .action(async ({ size, out: file, ...header }: ImageHeader & { size: number; out: string }) => {
+      const { buildImage } = await import('@meterhead/simulator');
+      await writeWhole(file, [buildImage(header, size)]);
+      if (file !== '-') out.result({ file, size, ...header }, `Wrote ${file}.`);
+    });
 };
 
 async function run(options: SimulateOptions, out: Output): Promise<void> {

@@ -6,6 +6,6 @@ export const connectivityCalls = {
   cancelJobs: defineCall<readonly Job[], null>({
     service: 'connectivity',
     name: 'cancel-jobs',
-    callers: ['fleet'],
+    callers: ['fleet', 'firmware'],
   }),
 };

@@ -83,5 +83,9 @@ export const fleetCalls = {
   listMeters: defineCall<
     { group?: string; after?: string; limit: number },
     { items: MeterRecord[]; next: string | null }
-  >({ service: 'fleet', name: 'list-meters', callers: ['key-management', 'mdm-export'] }),
+  >({
+    service: 'fleet',
+    name: 'list-meters',
+    callers: ['key-management', 'firmware', 'mdm-export'],
+  }),
 };

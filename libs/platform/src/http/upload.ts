@@ -13,7 +13,8 @@ export class TooLargeError extends InputError {
   }
 }
 
-async function* bounded(body: Readable, maxBytes: number): AsyncGenerator<Buffer> {
+/** A body that fails past a limit, for a route whose limit is a setting. */
+export async function* bounded(body: Readable, maxBytes: number): AsyncGenerator<Buffer> {
   let bytes = 0;
   // Destroying the request would close the socket before the refusal is sent.
   for await (const chunk of body.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {

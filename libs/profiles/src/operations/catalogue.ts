@@ -29,9 +29,11 @@ function refusalOf({ refuses = {} }: Profile, name: string): string | undefined 
   return Object.hasOwn(refuses, name) ? refuses[name] : undefined;
 }
 
-/** Each form that an operation takes among the families. Throws if it has none. */
+/** Each form that an operation for users takes among the families. Throws if it has none. */
 function formsOf(name: string): Operation[] {
-  const tables = allProfiles().map(operationsOf);
+  const tables = allProfiles().map(
+    (profile) => new Map([...operationsOf(profile)].filter(([, one]) => !one.internal)),
+  );
   const forms = new Set(tables.flatMap((table) => table.get(name) ?? []));
   if (forms.size > 0) return [...forms];
   const known = [...new Set(tables.flatMap((table) => [...table.keys()]))].sort().join(', ');

@@ -4,6 +4,7 @@ import { MeterheadError, type CryptoProvider, type LinkAddress } from '@meterhea
 import type { z } from 'zod';
 import type { Access, Profile } from '../profile/profile.js';
 import type { Harvest } from '../reading/harvest.js';
+import type { Host } from '../session/host.js';
 import type { Memory } from '../session/memory.js';
 import type { Meter, MeterIdentity } from '../session/meter.js';
 
@@ -18,6 +19,7 @@ export interface OperationContext {
   readonly memory: Memory;
   readonly harvest: Harvest;
   readonly crypto: CryptoProvider;
+  readonly host: Host;
   /** The head-end's clock. */
   readonly now: () => number;
   /** Changes to another client of the profile, after which `meter` is released. */
@@ -38,6 +40,8 @@ export interface Operation<Parameters = unknown> {
   readonly summary: string;
   readonly access: Access;
   readonly parameters: z.ZodType<Parameters>;
+  /** A step of a service's own state machine, which users cannot run by itself. */
+  readonly internal?: boolean;
   /** Runs ahead of every other job. */
   readonly urgent?: boolean;
   /** Doing it twice could do harm, so it is not tried again once it may have reached the meter. */

@@ -43,5 +43,5 @@ export function describeProfile(profile: Profile): z.output<typeof profileDescri
 
 function isOffered(operation: Operation, profile: Profile): boolean {
   const defaults = operation.parameters.safeParse({}).data ?? {};
-  return operation.lacking?.(profile, defaults) === undefined;
+  return !operation.internal && operation.lacking?.(profile, defaults) === undefined;
 }

@@ -9,6 +9,7 @@ import type {
   SecuritySuite,
 } from '@meterhead/dlms';
 import type { Check } from '../check/check.js';
+import type { ImageObjects } from '../firmware/image-objects.js';
 import type { Operation, OperationContext } from '../operations/operation.js';
 import type { NewcomerRule } from '../push/newcomer.js';
 import type { FamilyDecoder } from '../push/family-decoder.js';
@@ -125,6 +126,7 @@ export interface KnownObjects {
   readonly disconnectSchedule?: SwitchSchedule;
   /** `tariff` is the time-of-use calendar. Any other is taken to switch a load. */
   readonly calendars?: Readonly<Record<string, CalendarProfile>>;
+  readonly image?: ImageObjects;
   readonly billingReset?: BillingReset;
   readonly alarms?: Readonly<Record<string, AlarmRegister>>;
 }

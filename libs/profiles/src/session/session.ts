@@ -20,6 +20,7 @@ import type { Access, ClientProfile, Profile } from '../profile/profile.js';
 import type { Harvest } from '../reading/harvest.js';
 import { securityOptions } from './client-security.js';
 import { CounterWatch } from './counter-watch.js';
+import { standalone, type Host } from './host.js';
 import type { Credentials, Keyring } from './keyring.js';
 import type { Memory } from './memory.js';
 import { readMeterCounter } from './meter-counter.js';
@@ -42,6 +43,7 @@ export interface SessionOptions {
   readonly askCounterFirst?: boolean;
   /** Takes what the meter sends unasked during the session. */
   readonly onPush?: (apdu: Uint8Array) => void;
+  readonly host?: Host;
   readonly trace?: AssociationOptions['trace'];
 }
 
@@ -83,6 +85,7 @@ export class MeterSession {
       meter: await this.admit(prepared),
       rules: { zone: timeZone, ...profile.time },
       framing: this.address.framing,
+      host: this.options.host ?? standalone,
       as: (client) => this.as(client),
       mbusKey: (channel) => this.mbusKey(channel),
       release: () => this.release(),

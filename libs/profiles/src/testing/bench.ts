@@ -23,6 +23,7 @@ export async function meterOnBench({
   now = '2026-06-10T10:05:00Z',
   settings = {},
   inventory = {},
+  host = undefined,
   ...options
 } = {}) {
   const clock = new ManualClock(now);
@@ -71,6 +72,7 @@ export async function meterOnBench({
         systemTitle: row.system_title ? fromHex(row.system_title) : undefined,
       },
       keyring,
+      host,
       crypto: nodeCrypto,
       memory,
       harvest: {

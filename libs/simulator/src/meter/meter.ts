@@ -13,6 +13,7 @@ import {
 } from '@meterhead/cosem';
 import { InputError, type Obis } from '@meterhead/dlms';
 import type { Family, FamilyOptions, LogicalDevices } from '../families/family.js';
+import { Firmware } from '../firmware/firmware.js';
 import { getAttribute, setAttribute } from '../objects/access.js';
 import type { LoggedEvent } from '../objects/event-log.js';
 import type { SimulatedObject } from '../objects/object.js';
@@ -61,6 +62,8 @@ export class VirtualMeter {
   readonly losses: Loss[] = [];
   /** Its HDLC address, once it has been called by one or given one. */
   physicalAddress: number | undefined;
+  /** Set by a request that makes it restart, which it then does without a reply. */
+  rebooting = false;
   /** How many sessions it has had. */
   sessionCount = 0;
   /** Where the pushes go that the meter sends by itself. */
@@ -74,6 +77,7 @@ export class VirtualMeter {
     supply?: Supply;
     credentials?: Credentials;
     nonces?: NonceRecord;
+    firmware?: Firmware;
     devices?: LogicalDevices | undefined;
     events?: (LoggedEvent & { log: string })[];
   } = {};
@@ -105,6 +109,14 @@ export class VirtualMeter {
       received: this.faults.counterAhead,
       next: Math.max(1, Math.floor((this.startedAt - COUNTER_ORIGIN) / SECOND_MS)),
     }));
+  }
+
+  get firmware(): Firmware {
+    return (this.parts.firmware ??= new Firmware());
+  }
+
+  get firmwareDefect(): Firmware['defect'] {
+    return this.parts.firmware?.defect;
   }
 
   get nonces(): NonceRecord {

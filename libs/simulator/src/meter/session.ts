@@ -56,12 +56,17 @@ export class MeterSession implements ApduHandler {
     this.requestsUntilDrop ??= this.planDrop();
     if (this.requestsUntilDrop-- === 0 || !meter.supply.isPowered(meter.now())) return this.cut();
     if (meter.setup.family.isDeaf?.(meter, this.address.framing)) return this.cut();
+    if (meter.firmwareDefect === 'silences-meter') return this.cut();
     if (meter.faults.stall) return [];
     if (meter.faults.latencyMs) await delay(meter.faults.latencyMs, undefined, { ref: false });
     if (meter.faults.noRelease && apduTypeOf(apdu) === 'rlrq') return [NOT_SUPPORTED];
 
     await meter.catchUp();
     const replies = await this.server.handle(apdu);
+    if (meter.rebooting) {
+      meter.rebooting = false;
+      return this.cut();
+    }
     const { loss } = this;
     this.loss = undefined;
     if (!loss) return replies;

@@ -7,7 +7,7 @@ import {
   cosemObject,
   sameCaptureObject,
 } from '@meterhead/cosem';
-import { data, type Data, type Obis } from '@meterhead/dlms';
+import { AccessError, data, type Data, type Obis } from '@meterhead/dlms';
 import type { VirtualMeter } from '../meter/meter.js';
 import { fixed, implement, type Behaviour, type SimulatedObject } from './object.js';
 import { isQuantity, readingOf, type Column, type Row } from './quantity.js';
@@ -63,7 +63,11 @@ export function profileGeneric<Entry extends Row>(
     attributes: {
       buffer: {
         selectors: spec.selectors ?? [RANGE_SELECTOR, ENTRY_SELECTOR],
-        get: (_, access) => (spec.encode ?? encode)(select(meter, columns(), rows, access)),
+        get(_, access) {
+          if (series && meter.firmwareDefect === 'stops-readings')
+            throw new AccessError('hardware-fault');
+          return (spec.encode ?? encode)(select(meter, columns(), rows, access));
+        },
       },
       captureObjects: { get: () => columns().map(({ capture }) => capture) },
       capturePeriod: { get: periodSeconds },

@@ -32,6 +32,11 @@ export class HeldQueue {
     return this.stored;
   }
 
+  /** The queue with what has come in since our last commit. */
+  async latest(): Promise<MeterQueue> {
+    return (await this.store.get(queues, this.stored.id)) ?? this.stored;
+  }
+
   get isHeld(): boolean {
     const { lease } = this.stored;
     return lease !== null && lease.holder === this.holder && Date.now() < lease.until;

@@ -1,7 +1,14 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { MeterRecord } from '@meterhead/contracts';
 import { AccessError, LinkError, MeterheadError } from '@meterhead/dlms';
 import type { Write } from '@meterhead/platform';
-import { prepareOperation, profileOf, type Harvest, type Keyring } from '@meterhead/profiles';
+import {
+  prepareOperation,
+  profileOf,
+  type Harvest,
+  type Host,
+  type Keyring,
+} from '@meterhead/profiles';
 import type { Links } from '../links/links.js';
 import { LeaseLostError, type HeldQueue } from '../queue/held-queue.js';
 import { changeJob, nextJob, type MeterQueue, type QueuedJob } from '../queue/meter-queue.js';
@@ -14,9 +21,13 @@ import {
 } from '../queue/outcomes.js';
 import { Connection } from './connection.js';
 import type { Findings } from './findings.js';
+import type { Images } from './images.js';
 import { collectable } from './meter-lookup.js';
 
 type Change = (queue: MeterQueue) => MeterQueue;
+
+/** How often a long job looks whether another has become more urgent. */
+const LOOK_AROUND_MS = 500;
 
 const released: Change = (queue) => ({ ...queue, lease: null });
 
@@ -24,6 +35,8 @@ const released: Change = (queue) => ({ ...queue, lease: null });
 export class Visit {
   private readonly connection: Connection;
   private leaving = false;
+  private running: QueuedJob | undefined;
+  private lookedAt = Date.now();
 
   constructor(
     private readonly held: HeldQueue,
@@ -31,13 +44,19 @@ export class Visit {
     private readonly findings: Findings,
     keyring: Keyring,
     links: Links,
+    images: Images,
   ) {
     const harvest: Harvest = {
       readings: (rows, deviceId) => findings.readings(rows, deviceId),
       events: (events) => findings.events(events),
       save: () => this.save((queue) => queue),
     };
-    this.connection = new Connection(links, { keyring, memory: findings.memory, harvest });
+    const host: Host = {
+      shouldYield: () => this.shouldYield(),
+      pause: (milliseconds) => sleep(milliseconds),
+      readImage: (contentId, start, end) => images.read(contentId, start, end),
+    };
+    this.connection = new Connection(links, { keyring, memory: findings.memory, harvest, host });
   }
 
   async run(): Promise<void> {
@@ -67,7 +86,19 @@ export class Visit {
     return this.leaving ? undefined : nextJob(queue, Date.now());
   }
 
+  private async shouldYield(): Promise<boolean> {
+    const { running } = this;
+    const now = Date.now();
+    if (this.leaving || !running || now >= running.deadline) return true;
+    if (now - this.lookedAt < LOOK_AROUND_MS) return false;
+    this.lookedAt = now;
+    return (await this.held.latest()).jobs.some(({ id, cancelled, priority, dueAt }) =>
+      id === running.id ? cancelled : priority < running.priority && dueAt <= now,
+    );
+  }
+
   private async try(job: QueuedJob): Promise<Outcome> {
+    this.running = job;
     this.findings.source = { kind: 'job', id: job.id };
     try {
       return await this.perform(job);

@@ -5,6 +5,7 @@ import { Injectable } from '@nestjs/common';
 import { Links } from '../links/links.js';
 import type { HeldQueue } from '../queue/held-queue.js';
 import { Findings, memories } from './findings.js';
+import { Images } from './images.js';
 import { KeyLeases } from './key-leases.js';
 import { MeterLookup } from './meter-lookup.js';
 import { Visit } from './visit.js';
@@ -28,6 +29,7 @@ export class Visits {
     private readonly lookup: MeterLookup,
     private readonly keys: KeyLeases,
     private readonly links: Links,
+    private readonly images: Images,
     private readonly logger: Logger,
   ) {}
 
@@ -66,6 +68,7 @@ export class Visits {
       new Findings(id, notes),
       this.keys.keyringOf(id),
       this.links,
+      this.images,
     );
     if (this.finishing) visit.leaveSoon();
 

@@ -1,4 +1,5 @@
 import { captureObject, classes, CLOCK_COLUMN, cosemObject } from '@meterhead/cosem';
+import { standardImageObjects } from '../../firmware/image-objects.js';
 import type { Profile } from '../../profile/profile.js';
 import { idisSignals } from '../../push/signals.js';
 import { genericChecks } from './checks.js';
@@ -34,6 +35,7 @@ export const generic: Profile = {
     clock: cosemObject(classes.clock, '0-0:1.0.0.255'),
     deviceName: cosemObject(classes.data, '0-0:42.0.0.255'),
     serialNumber: cosemObject(classes.data, '0-0:96.1.0.255'),
+    image: standardImageObjects,
     firmwareVersion: cosemObject(classes.data, '1-0:0.2.0.255'),
     disconnectControl: cosemObject(classes.disconnectControl, '0-0:96.3.10.255'),
     disconnectSchedule: {

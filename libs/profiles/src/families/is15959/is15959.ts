@@ -81,6 +81,7 @@ function profileFor(category: Category): Profile {
       },
       disconnectSchedule: undefined,
       alarms: undefined,
+      image: undefined,
     },
     registers: { default: registersOf(category) },
     series: seriesOf(category),

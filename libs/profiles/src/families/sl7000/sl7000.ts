@@ -60,6 +60,7 @@ export const sl7000 = defineProfile({
   objects: {
     firmwareVersion,
     disconnectControl: undefined,
+    image: undefined,
     disconnectSchedule: undefined,
     calendars: { tariff: tariffCalendar },
     billingReset: { script: { scriptTable: '0-0:10.0.1.255', selector: 1 } },
@@ -85,7 +86,7 @@ export const sl7000 = defineProfile({
   decode: decodeBuffer,
   transformerRatios: { included: true, except: secondaryValues },
   refuses: {
-    'upgrade-firmware': NO_FIRMWARE,
+    'transfer-image': NO_FIRMWARE,
     'set-push': NO_PUSH,
     'trigger-push': NO_PUSH,
     'learn-push-layouts': NO_PUSH,

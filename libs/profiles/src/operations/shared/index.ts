@@ -13,3 +13,4 @@ export * from './clock.js';
 export { endBillingPeriod } from './end-billing-period.js';
 export { check } from '../../check/run-checks.js';
 export { learnPushLayouts } from '../../push/learn-layouts.js';
+export { activate, transfer } from './firmware.js';

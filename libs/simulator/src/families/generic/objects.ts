@@ -7,6 +7,7 @@ import { activityCalendar } from '../../objects/calendar.js';
 import { clock, clockColumn } from '../../objects/clock.js';
 import { disconnectControl, SWITCHING_EVENTS } from '../../objects/disconnect-control.js';
 import { eventLog, outageEvents, seededEvents } from '../../objects/event-log.js';
+import { imageTransfer } from '../../objects/image-transfer.js';
 import { idisStatusColumn, loadProfile } from '../../objects/load-profile.js';
 import type { SimulatedObject } from '../../objects/object.js';
 import { profileGeneric } from '../../objects/profile.js';
@@ -34,6 +35,7 @@ const EVENT = {
   terminalCoverClosed: 41,
   strongFieldDetected: 42,
   strongFieldGone: 43,
+  firmwareActivated: 18,
   parametersChanged: 47,
   keysChanged: 48,
 };
@@ -73,7 +75,7 @@ function identityAndSecurity(meter: VirtualMeter): SimulatedObject[] {
     sapAssignment({ 1: meter.id }),
     ...(meter.breaks('device-name') ? [] : [textObject(DEVICE_NAME, meter.id)]),
     textObject(SERIAL_NUMBER, meter.id),
-    textObject('1-0:0.2.0.255', 'SIM-1.0.0'),
+    ...imageTransfer(meter, () => meter.logEvent('standard', EVENT.firmwareActivated)),
     receiveCounter(meter, RECEIVE_COUNTER, management),
     securitySetup(meter, {
       obis: SECURITY_SETUP,

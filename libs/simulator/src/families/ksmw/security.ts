@@ -4,11 +4,14 @@ import { AccessError, asBytes, ByteWriter, data } from '@meterhead/dlms';
 import type { ClientSpec } from '../../meter/clients.js';
 import type { VirtualMeter } from '../../meter/meter.js';
 import { associationLn, sapAssignment } from '../../objects/association.js';
+import { imageTransfer } from '../../objects/image-transfer.js';
 import type { Attribute, Caller, Method, SimulatedObject } from '../../objects/object.js';
 import { textObject } from '../../objects/registers.js';
 import { securitySetup } from '../../objects/security-setup.js';
 import { FRAME_COUNTER_CLASS } from './clients.js';
 import { EVENT, record } from './logs.js';
+
+const FIRMWARE_ACTIVATED = 18;
 
 export const MANUFACTURER = 'SIM';
 const CURRENT_SETUP = '0-0:43.0.0.255';
@@ -39,7 +42,7 @@ export function identityAndSecurity(meter: VirtualMeter): SimulatedObject[] {
     textObject('0-0:42.0.0.255', deviceName),
     textObject('0-0:96.1.0.255', meter.id),
     textObject('1-0:0.2.1.255', 'KSMW-1'),
-    textObject('1-0:0.2.0.255', 'SIM-1.0.0'),
+    ...imageTransfer(meter, () => meter.logEvent('standard', FIRMWARE_ACTIVATED)),
     currentSetup(setups),
     ...setups.values(),
     ...associating.flatMap((client) => [
