@@ -1,5 +1,25 @@
 // Generated from schemas/ by `npm run schemas`. Edit the Avro files, not this one.
 
+export type AuditOutcome = 'done' | 'refused' | 'failed';
+
+/** Something that a person or a service did, or was refused. It never holds a secret. */
+export interface AuditRecord {
+  /** Unique. A record delivered twice is logged once. */
+  readonly id: string;
+  /** When it happened, by the clock of the service that tells of it. */
+  readonly time: number;
+  /** Such as api:alice or service:connectivity. */
+  readonly actor: string;
+  /** Such as keys.lease or POST /v1/job-batches. */
+  readonly action: string;
+  /** Refused is the caller's doing, and failed is ours. */
+  readonly outcome: AuditOutcome;
+  /** The meters that it concerns. */
+  readonly meters: readonly string[];
+  /** Such as the id of a batch or the code of an error. */
+  readonly details: Readonly<Record<string, string>>;
+}
+
 /** A change in a firmware campaign, or in one of its meters. */
 export interface CampaignProgress {
   /** The campaign. */
@@ -211,6 +231,7 @@ export interface ReadingBlock {
 
 /** The message of each folder in schemas/. */
 export interface Messages {
+  audit: AuditRecord;
   'campaign-progress': CampaignProgress;
   'dead-letters': DeadLetter;
   events: EventBlock;

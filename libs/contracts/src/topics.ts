@@ -30,6 +30,7 @@ export const topics = {
   events: topic('events', 6, 14, byMeter),
   rawPushes: topic('raw-pushes', 12, 7, (push) => push.meterId ?? push.sender),
   campaignProgress: topic('campaign-progress', 3, 7, (progress) => progress.campaignId),
+  audit: topic('audit', 1, 30, (record) => record.id),
   deadLetters: topic('dead-letters', 1, 30, (letter) => letter.id),
 };
 

@@ -1,3 +1,4 @@
+export { Audit, auditWrites, type AuditEvent } from './audit/audit.js';
 export { Allow, Caller, ForbiddenError } from './auth/access.js';
 export { adminTokenFile } from './auth/admin-token.js';
 export { roles, type Identity, type Role } from './auth/roles.js';

@@ -1,4 +1,5 @@
 import { Module, type DynamicModule } from '@nestjs/common';
+import { Audit } from '../audit/audit.js';
 import { adminTokenOf } from '../auth/admin-token.js';
 import { Tokens } from '../auth/tokens.js';
 import { BusServer } from '../bus/bus-server.js';
@@ -102,6 +103,7 @@ async function start(
     [Ports, ports],
     [SchemaStore, schemas],
     [DeadLetters, deadLetters],
+    [Audit, new Audit(store)],
     [Tokens, new Tokens(token)],
   ]);
   const app = await createApi(root, logger);
