@@ -303,7 +303,7 @@ describe('check', () => {
 
   test.each([
     ['capture-list', 'breaks 5.7.'],
-    ['counter-proof', 'breaks 3.6.2, 3.6.3, 3.6.5.'],
+    ['counter-proof', 'breaks 3.6.2, 3.6.3, 3.6.5, 11.'],
   ])('exits 1 and names the clause of %s', async (rule, named) => {
     expect(await check({ break: [rule] })).toMatchObject({
       status: 1,

@@ -26,6 +26,8 @@ export interface OperationContext {
   readonly as: (client: string) => Promise<Meter>;
   /** The stored key of the submeter on a channel. It must stay out of the result. */
   readonly mbusKey: (channel: number) => Promise<MbusKey>;
+  /** The last invocation counter that the meter took from a client. It changes to the public one. */
+  readonly counterOf: (client: string) => Promise<number>;
   /** Ends the association, so that the next `as` opens a new one. */
   readonly release: () => Promise<void>;
   /** The least privileged client that has this access over the session's link. */

@@ -14,7 +14,7 @@ import {
   type LinkAddress,
 } from '@meterhead/dlms';
 import type { PreparedOperation } from '../operations/catalogue.js';
-import type { OperationContext } from '../operations/operation.js';
+import { present, type OperationContext } from '../operations/operation.js';
 import { isAnonymous } from '../profile/for-meter.js';
 import type { Access, ClientProfile, Profile } from '../profile/profile.js';
 import type { Harvest } from '../reading/harvest.js';
@@ -88,6 +88,7 @@ export class MeterSession {
       host: this.options.host ?? standalone,
       as: (client) => this.as(client),
       mbusKey: (channel) => this.mbusKey(channel),
+      counterOf: async (client) => this.counterOf(client, await this.credentialsOf(client)),
       release: () => this.release(),
       clientFor: (access) => this.clientFor(access),
       holdsCredentials: (client) => this.holdsCredentials(client),
@@ -212,14 +213,11 @@ export class MeterSession {
     credentials: Credentials,
     refusal?: unknown,
   ): Promise<boolean> {
-    const { profile, identity, crypto, now } = this.options;
     const { cipher } = credentials;
     if (!cipher || client.counter === undefined) return false;
     try {
-      const meter = await this.as(profile.access.public);
-      const request = { meter, credentials, crypto, serverTitle: identity.systemTitle };
-      const reported = await readMeterCounter(client.counter, request);
-      this.watchOf(name, credentials)?.compare('sent', reported, now());
+      const reported = await this.counterOf(name, credentials);
+      this.watchOf(name, credentials)?.compare('sent', reported, this.options.now());
       const wasBehind = reported > (cipher.counter.last ?? 0);
       await cipher.counter.raiseAbove(reported);
       return wasBehind;
@@ -232,6 +230,13 @@ export class MeterSession {
     } finally {
       await this.release();
     }
+  }
+
+  private async counterOf(name: string, credentials: Credentials): Promise<number> {
+    const { profile, identity, crypto } = this.options;
+    const meter = await this.as(profile.access.public);
+    const request = { meter, credentials, crypto, serverTitle: identity.systemTitle };
+    return readMeterCounter(present(this.clientNamed(name).counter), request);
   }
 
   private watchOf(name: string, { cipher }: Credentials): CounterWatch | undefined {

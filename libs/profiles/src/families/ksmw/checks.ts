@@ -107,6 +107,13 @@ const counterReadOut: Check = {
   },
 };
 
+const counterProof: Check = {
+  clause: '11',
+  title: "A frame counter's proof is right under the client's key",
+  client: 'public',
+  run: async ({ counterOf, clientFor }) => judge([], `it is ${await counterOf(clientFor('read'))}`),
+};
+
 const identity: Check = {
   clause: '5.1',
   title: 'Logical device name, serial number and system title agree',
@@ -250,4 +257,5 @@ export const checks: readonly Check[] = [
     ),
   ),
   counterReadOut,
+  counterProof,
 ];

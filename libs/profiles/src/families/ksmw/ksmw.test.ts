@@ -19,9 +19,7 @@ describe('check', () => {
     expect(clausesOf(report, 'not-testable')).toEqual(untested);
   });
 
-  const rules = Object.entries(familyOf('ksmw').breakable).filter(
-    ([rule]) => rule !== 'counter-proof',
-  );
+  const rules = Object.entries(familyOf('ksmw').breakable);
   test.each(rules)('names the clause when the meter breaks %s', async (rule, description) => {
     const report = await (await onBench({ faults: { break: [rule] } })).run('check');
     expect(clausesOf(report, 'fail')).toEqual([description.split(':')[0]]);

@@ -20,6 +20,7 @@ export const ksmw = defineProfile({
   id: 'ksmw',
   name: 'KSMW meter (Austria)',
   extends: generic,
+  timeZone: 'Europe/Vienna',
   clients,
   access: { public: 'public', read: 'readout', manage: 'management', push: 'readout' },
   localAccess: { read: 'maintenance', manage: 'maintenance' },

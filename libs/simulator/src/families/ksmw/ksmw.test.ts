@@ -1,7 +1,14 @@
 import { encodeDateTime } from '@meterhead/cosem';
-import { data, fromHex, keyTransferParameter, toHex } from '@meterhead/dlms';
+import {
+  data,
+  fromHex,
+  keyTransferParameter,
+  localSigner,
+  offerKeyAgreement,
+  toHex,
+} from '@meterhead/dlms';
 import { nodeCrypto } from '@meterhead/transport';
-import { connect } from '../../testing/connect.js';
+import { CLIENT_TITLE, connect } from '../../testing/connect.js';
 import { useFleets } from '../../testing/scenario.js';
 
 const start = useFleets();
@@ -49,6 +56,21 @@ test("the current security setup is the caller's own", async () => {
 test('the management client cannot transfer a master key', async () => {
   const { transfer } = await asManagement();
   await expect(transfer(0, { kek: NEW_KEY })).rejects.toMatchObject({ code: 'other-reason' });
+});
+
+test('it agrees on one, which is then the master key of every client', async () => {
+  const { association, row, meter } = await asManagement();
+  const party = {
+    crypto: nodeCrypto,
+    signer: localSigner(nodeCrypto, fromHex(row.signing_key)),
+    peerPublicKey: fromHex(row.public_key),
+    clientTitle: CLIENT_TITLE,
+    serverTitle: meter.systemTitle,
+  };
+  const offer = await offerKeyAgreement(party, ['kek']);
+  const method = { classId: 64, obis: '0-0:43.0.0.255', method: 3 };
+  const { kek } = offer.complete(await association.action(method, offer.parameter));
+  expect(toHex(meter.credentials.get('kek', meter.client('readout')))).toBe(toHex(kek));
 });
 
 test('a clock ignores 1 s, follows 8 s in silence and logs 9 s', async () => {
