@@ -7,6 +7,10 @@ import { ServiceLevels } from './completeness/service-levels.js';
 import { events } from './events/event.js';
 import { EventsController } from './events/events.controller.js';
 import { ExportsController } from './exports/exports.controller.js';
+import { Exporter } from './exports/exporter.js';
+import { reports } from './exports/report.js';
+import { Codes } from './formats/codes.js';
+import { TotalsController } from './totals/totals.controller.js';
 import { buckets } from './readings/bucket.js';
 import { ReadingsConsumer } from './readings/readings.consumer.js';
 import { ReadingsController } from './readings/readings.controller.js';
@@ -24,14 +28,15 @@ import { mdmSettings } from './settings.js';
     CompletenessController,
     EventsController,
     ExportsController,
+    TotalsController,
   ],
-  providers: [Readings, CoverageKeeper, ServiceLevels],
+  providers: [Exporter, Codes, Readings, CoverageKeeper, ServiceLevels],
 })
 class MdmExportModule {}
 
 export const service = defineService({
   name: 'mdm-export',
   module: MdmExportModule,
-  collections: [buckets, coverages, events],
+  collections: [buckets, coverages, events, reports],
   settings: mdmSettings,
 });

@@ -10,7 +10,7 @@ export { decode } from './decode.js';
 export { layouts } from './layouts.js';
 export { quarantine } from './quarantine.js';
 export { demo } from './demo.js';
-export { exportReadings } from './export.js';
+export { exportReadings, totals } from './export.js';
 export { jobs } from './jobs.js';
 export { profiles } from './profiles.js';
 export { read } from './read.js';

@@ -12,6 +12,15 @@ export interface MeterSettings {
   readonly deviationSign?: 'standard' | 'inverted' | 'ignore';
   readonly observesDst?: boolean;
   readonly maxReferences?: number;
+  /** Of the current and the voltage transformers, such as 200/5 or 40. */
+  readonly ctRatio?: string;
+  readonly vtRatio?: string;
+  /** Whether the meter has already multiplied its values by them. */
+  readonly ratiosIncluded?: boolean;
+  /** The value at which its registers go back to 0, in their units. */
+  readonly wrapsAt?: string;
+  /** More than this on average, in the meter's own values, is a spike. */
+  readonly maxWatts?: number;
 }
 
 /** A meter as the inventory knows it. It holds no secret. */

@@ -1,10 +1,26 @@
 import type { MeterSettings } from '@meterhead/contracts';
 import { AUTHENTICATIONS, InputError, SECURITY_POLICIES } from '@meterhead/dlms';
+import Big from 'big.js';
 import { z } from 'zod';
 
 export const authenticationName = z.enum(AUTHENTICATIONS);
 
 export const policyName = z.enum(SECURITY_POLICIES);
+
+const POSITIVE_DECIMAL = /^(?=.*[1-9])\d{1,20}(\.\d{1,9})?$/;
+
+/** A ratio such as 200/5 as a decimal, unless it is none or its decimal never ends. */
+export function ratioOf(text: string): string | undefined {
+  const [primary = '', secondary = '1', ...more] = text.split(/ *[/:] */);
+  const isRatio = [primary, secondary].every((part) => POSITIVE_DECIMAL.test(part));
+  if (!isRatio || more.length > 0) return undefined;
+  const quotient = new Big(primary).div(secondary);
+  return quotient.times(secondary).eq(primary) ? quotient.toFixed() : undefined;
+}
+
+const NOT_A_RATIO = 'Give a ratio with an exact decimal, such as 200/5 or 40.';
+const NOT_A_LIMIT = 'Give a number above 0, such as 100000000.';
+const ratio = z.string(NOT_A_RATIO).refine((text) => ratioOf(text) !== undefined, NOT_A_RATIO);
 
 export const meterSettings = z
   .strictObject({
@@ -15,6 +31,11 @@ export const meterSettings = z
     deviationSign: z.enum(['standard', 'inverted', 'ignore']),
     observesDst: z.boolean(),
     maxReferences: z.int().min(1).max(1000),
+    ctRatio: ratio,
+    vtRatio: ratio,
+    ratiosIncluded: z.boolean(),
+    wrapsAt: z.string(NOT_A_LIMIT).regex(POSITIVE_DECIMAL, NOT_A_LIMIT),
+    maxWatts: z.int().min(1),
   })
   .partial() satisfies z.ZodType<MeterSettings>;
 

@@ -1,19 +1,32 @@
+import { randomUUID } from 'node:crypto';
 import { Readable } from 'node:stream';
-import { fleetCalls } from '@meterhead/contracts';
-import { Calls, Endpoint, MAX_PAGE } from '@meterhead/platform';
-import { Controller, Get, Query, StreamableFile } from '@nestjs/common';
+import type { MeterRecord } from '@meterhead/contracts';
+import { Calls, Endpoint, NotFoundError, Store } from '@meterhead/platform';
+import { names, obisCode } from '@meterhead/profiles';
+import { Controller, Get, Param, Query, Res, StreamableFile } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
-import { periodQuery, requireMeter } from '../meter-query.js';
-import type { Reading } from '../readings/reading.js';
-import { Readings } from '../readings/readings.js';
-import { formats, type FormatName } from './formats.js';
+import { Codes } from '../formats/codes.js';
+import { formats, render } from '../formats/formats.js';
+import { metersOf, periodQuery } from '../meter-query.js';
+import { Exporter } from './exporter.js';
+import { Report, reports, reportSchema, type ReportView } from './report.js';
+import { checkShape, CONTENTS, FORMATS, MAX_ESTIMATED_INTERVALS } from './selection.js';
+
+const commaSeparated = names.transform((given) => given.flatMap((one) => one.split(',')));
 
 const exportQuery = z.object({
-  format: z.enum(Object.keys(formats) as FormatName[]),
+  format: z.enum(FORMATS),
+  content: z.enum(CONTENTS).default('readings'),
   meter: z.string().min(1).optional().describe('With no meter and no group, the whole fleet.'),
   group: z.string().min(1).optional(),
   ...periodQuery,
   series: z.string().optional(),
+  obis: commaSeparated.pipe(z.array(obisCode)).optional(),
+  events: commaSeparated.optional().describe('The names of events.'),
+  estimate: z.coerce.number().int().min(0).max(MAX_ESTIMATED_INTERVALS).optional(),
+  applyRatios: z.stringbool().optional(),
+  envelope: z.stringbool().optional().describe('Wraps CIM in an IEC 61968-100 message.'),
 });
 
 type ExportQuery = z.output<typeof exportQuery>;
@@ -21,43 +34,60 @@ type ExportQuery = z.output<typeof exportQuery>;
 @Controller('v1/exports')
 export class ExportsController {
   constructor(
-    private readonly readings: Readings,
+    private readonly exporter: Exporter,
+    private readonly codes: Codes,
     private readonly calls: Calls,
+    private readonly store: Store,
   ) {}
 
   @Get('readings')
   @Endpoint({
-    summary: 'Stream readings as a file',
+    summary: 'Stream readings, consumption or events. The header meterhead-report names its report',
     roles: ['viewer', 'billing-consumer'],
     produces: Object.values(formats).map(({ mediaType }) => mediaType),
   })
-  async export(@Query({ schema: exportQuery }) query: ExportQuery): Promise<StreamableFile> {
-    if (query.meter !== undefined) await requireMeter(this.calls, query.meter);
-    const format = formats[query.format];
-    const content = Readable.from(format.write(this.selected(query)), { objectMode: false });
-    return new StreamableFile(content, { type: `${format.mediaType}; charset=utf-8` });
+  async export(
+    @Query({ schema: exportQuery }) query: ExportQuery,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<StreamableFile> {
+    checkShape(query);
+    if ((await metersOf(this.calls, query).next()).done && query.group !== undefined) {
+      throw new NotFoundError('no-meters', `Group "${query.group}" has no meters.`);
+    }
+    const id = randomUUID();
+    void reply.header('meterhead-report', id);
+    const content = Readable.from(this.file(id, query), { objectMode: false });
+    return new StreamableFile(content, {
+      type: `${formats[query.format].mediaType}; charset=utf-8`,
+    });
   }
 
-  private async *selected(query: ExportQuery): AsyncGenerator<Reading[]> {
-    for await (const meter of this.meterIds(query)) {
-      yield* this.readings.stream({ ...query, meter });
-    }
+  @Get('reports/:id')
+  @Endpoint({
+    summary: 'Get what a finished export holds, and what it left out',
+    roles: ['viewer', 'billing-consumer'],
+    response: reportSchema,
+  })
+  async report(@Param('id') id: string): Promise<ReportView> {
+    const report = await this.store.get(reports, id);
+    if (report) return reportSchema.parse(report);
+    throw new NotFoundError('unknown-report', `No finished export has the report "${id}".`);
   }
 
-  private async *meterIds({ meter, group }: ExportQuery): AsyncGenerator<string> {
-    if (meter !== undefined) {
-      yield meter;
-      return;
-    }
-    let after: string | undefined;
-    do {
-      const page = await this.calls.invoke(fleetCalls.listMeters, {
-        group,
-        after,
-        limit: MAX_PAGE,
-      });
-      yield* page.items.map(({ id }) => id);
-      after = page.next ?? undefined;
-    } while (after !== undefined);
+  private async *file(id: string, query: ExportQuery): AsyncGenerator<string> {
+    const [report, createdAt] = [new Report(), Date.now()];
+    const data = {
+      records: this.ofEach(query, (meter) => this.exporter.records(meter, query, report)),
+      events: this.ofEach(query, (meter) => this.exporter.events(meter, query)),
+    };
+    yield* render(data, { id, createdAt, shape: query, codes: this.codes, report });
+    await this.store.commit([reports.put({ id, createdAt, ...report.view() })]);
+  }
+
+  private async *ofEach<T>(
+    query: ExportQuery,
+    stream: (meter: MeterRecord) => AsyncIterable<T>,
+  ): AsyncGenerator<T> {
+    for await (const meter of metersOf(this.calls, query)) yield* stream(meter);
   }
 }

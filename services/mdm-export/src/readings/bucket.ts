@@ -1,8 +1,8 @@
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import type { Column, Row, Source } from '@meterhead/contracts';
 import { DAY_MS, MINUTE_MS, SECOND_MS } from '@meterhead/cosem';
-import { Collection } from '@meterhead/platform';
-import { documentId } from '../document-id.js';
+import { Collection, type Range } from '@meterhead/platform';
+import { documentId, idRange, type Period } from '../document-id.js';
 
 /** The values that one job or push added to a bucket. A segment is never changed. */
 export interface Segment {
@@ -47,8 +47,17 @@ export function bucketKey(
   time: number,
 ): BucketKey {
   const day = dayOf(time);
-  const part = series === 'push' ? [String(Math.floor((time - day) / PUSH_SPAN_MS))] : [];
+  const part =
+    series === 'push' ? [String(Math.floor((time - day) / PUSH_SPAN_MS)).padStart(2, '0')] : [];
   return { id: documentId(meterId, day, series, ...part), meterId, day, series };
+}
+
+/** The time that one bucket of a series covers. */
+export const spanOf = (series: string): number => (series === 'push' ? PUSH_SPAN_MS : DAY_MS);
+
+/** The ids of a meter's buckets that may hold values of the period. */
+export function bucketRange(meterId: string, { from = 0, to }: Period): Range {
+  return idRange([meterId], { from: dayOf(from), to: to === undefined ? to : dayOf(to) + DAY_MS });
 }
 
 /** Each unbroken run of a segment's rows. A series with no period has none. */

@@ -25,7 +25,10 @@ export const readingSchema = z.object({
 
 export type Reading = z.output<typeof readingSchema>;
 
-export function readingOf({ meterId, series }: BucketKey, stored: Value): Reading {
+export function readingOf(
+  { meterId, series }: Pick<BucketKey, 'meterId' | 'series'>,
+  stored: Value,
+): Reading {
   const { column, time, value, quality, occurredAt, version, segment } = stored;
   return {
     meterId,

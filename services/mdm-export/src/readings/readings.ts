@@ -1,9 +1,8 @@
-import { DAY_MS } from '@meterhead/cosem';
 import { InputError } from '@meterhead/dlms';
 import { Store, type Page } from '@meterhead/platform';
 import { Injectable } from '@nestjs/common';
-import { documentId, idRange, type Period } from '../document-id.js';
-import { buckets, dayOf, segmentsOf, type Bucket } from './bucket.js';
+import { documentId, type Period } from '../document-id.js';
+import { bucketRange, buckets, segmentsOf, type Bucket } from './bucket.js';
 import { readingOf, type Reading } from './reading.js';
 import { Versions } from './versions.js';
 
@@ -27,11 +26,6 @@ const BUCKETS_PER_READ = 32;
 export class Readings {
   constructor(private readonly store: Store) {}
 
-  /** A meter's readings in order, a UTC day at a time. */
-  async *stream(filter: ReadingFilter): AsyncGenerator<Reading[]> {
-    for await (const day of this.days(filter)) yield day.map(({ reading }) => reading);
-  }
-
   async page(filter: ReadingFilter, limit: number, cursor?: string): Promise<Page<Reading>> {
     const after = Buffer.from(cursor ?? '', 'base64url').toString();
     const resumeAt = cursor === undefined ? 0 : parseInt(after, 10);
@@ -40,8 +34,9 @@ export class Readings {
     }
 
     let found: Placed[] = [];
-    for await (const day of this.days({ ...filter, from: Math.max(filter.from ?? 0, resumeAt) })) {
-      found = found.concat(day.filter(({ place }) => place > after));
+    const rest = { ...filter, from: Math.max(filter.from ?? 0, resumeAt) };
+    for await (const day of this.days(filter.meter, rest)) {
+      found = found.concat(select(day, rest).filter(({ place }) => place > after));
       if (found.length > limit) break;
     }
     const last = found.length > limit ? found[limit - 1] : undefined;
@@ -51,21 +46,20 @@ export class Readings {
     };
   }
 
-  private async *days(filter: ReadingFilter): AsyncGenerator<Placed[]> {
-    const { meter, from = 0, to } = filter;
-    const days = { from: dayOf(from), to: to === undefined ? undefined : dayOf(to) + DAY_MS };
-
+  /** A meter's buckets in order, a UTC day at a time. */
+  async *days(meterId: string, period: Period): AsyncGenerator<Bucket[]> {
     let day: Bucket[] = [];
-    for await (const page of this.store.scan(buckets, idRange([meter], days), BUCKETS_PER_READ)) {
+    const range = bucketRange(meterId, period);
+    for await (const page of this.store.scan(buckets, range, BUCKETS_PER_READ)) {
       for (const bucket of page) {
         if (day[0] && day[0].day !== bucket.day) {
-          yield select(day, filter);
+          yield day;
           day = [];
         }
         day.push(bucket);
       }
     }
-    yield select(day, filter);
+    if (day.length > 0) yield day;
   }
 }
 

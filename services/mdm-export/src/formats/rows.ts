@@ -1,0 +1,88 @@
+import { stringify } from 'csv-stringify/sync';
+import type { EventView } from '../events/event.js';
+import type { Exported } from '../exports/records.js';
+import type { Document, Format, Writer } from './format.js';
+
+type Columns<T> = Readonly<Record<string, (item: T) => string | number>>;
+
+/** Keeps a spreadsheet from taking text for a formula. Values are spared: they may be negative. */
+function asText(text: string): string {
+  return /^[=+\-@\t\r＝＋－＠]/.test(text) ? `'${text}` : text;
+}
+
+const sourceCell = ({ source }: Exported | EventView): string => `${source.kind}:${source.id}`;
+
+const READING_COLUMNS: Columns<Exported> = {
+  meter_id: (reading) => asText(reading.meterId),
+  obis: (reading) => reading.obis,
+  time: (reading) => reading.time,
+  value: (reading) => reading.value,
+  unit: (reading) => asText(reading.unit),
+  quality: (reading) => asText(reading.quality.join(' ')),
+  series: (reading) => asText(reading.series),
+  attribute: (reading) => reading.attribute,
+  occurred_at: (reading) => reading.occurredAt ?? '',
+  version: (reading) => reading.version,
+};
+
+const CONSUMPTION_COLUMNS: Columns<Exported> = {
+  ...READING_COLUMNS,
+  start: (amount) => amount.start ?? '',
+};
+
+const EVENT_COLUMNS: Columns<EventView> = {
+  meter_id: (event) => asText(event.meterId),
+  time: (event) => event.time,
+  log: (event) => asText(event.log),
+  code: (event) => event.code,
+  name: (event) => asText(event.name),
+  quality: (event) => asText(event.quality.join(' ')),
+  details: (event) => JSON.stringify(event.details),
+  source: sourceCell,
+};
+
+function rowWriter<T>(
+  { report }: Document,
+  head: string,
+  rows: (items: readonly T[]) => string,
+): Writer<T> {
+  return {
+    head,
+    body(items) {
+      report.records += items.length;
+      return rows(items);
+    },
+    tail: () => '',
+  };
+}
+
+function csvWriter<T>(document: Document, columns: Columns<T>): Writer<T> {
+  const cells = Object.values(columns);
+  return rowWriter(document, stringify([Object.keys(columns)]), (items) =>
+    stringify(items.map((item) => cells.map((cell) => cell(item)))),
+  );
+}
+
+function lineWriter<T>(document: Document): Writer<T> {
+  return rowWriter(document, '', (items) =>
+    items.map((item) => `${JSON.stringify(item)}\n`).join(''),
+  );
+}
+
+export const csv: Format = {
+  mediaType: 'text/csv',
+  extension: 'csv',
+  records: (document) =>
+    csvWriter(
+      document,
+      document.shape.content === 'readings' ? READING_COLUMNS : CONSUMPTION_COLUMNS,
+    ),
+  events: (document) => csvWriter(document, EVENT_COLUMNS),
+};
+
+export const jsonLines: Format = {
+  mediaType: 'application/x-ndjson',
+  extension: 'jsonl',
+  records: lineWriter,
+  events: lineWriter,
+};
