@@ -10,6 +10,7 @@ const inBothModes = [
   'collection',
   'is15959',
   'firmware',
+  'exports-delivery',
 ];
 
 export default {

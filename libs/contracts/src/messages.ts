@@ -98,6 +98,22 @@ export interface EventBlock {
   readonly events: readonly MeterEvent[];
 }
 
+/** A subscription's file, or a part of one. Delivery is at least once: batch id and part identify it. */
+export interface ExportPart {
+  /** Its name, and the key of the message. */
+  readonly subscription: string;
+  /** The same at every attempt. */
+  readonly batchId: string;
+  /** Counts and the whole file's checksum, as JSON. */
+  readonly manifest: string;
+  /** Counts from 0. */
+  readonly part: number;
+  /** How many parts make the file. */
+  readonly parts: number;
+  /** The bytes of this part. */
+  readonly content: Uint8Array;
+}
+
 export type JobOutcome =
   'retrying' | 'succeeded' | 'failed' | 'expired' | 'cancelled' | 'superseded';
 
@@ -235,6 +251,7 @@ export interface Messages {
   'campaign-progress': CampaignProgress;
   'dead-letters': DeadLetter;
   events: EventBlock;
+  exports: ExportPart;
   'job-results': JobResult;
   jobs: Job;
   'raw-pushes': RawPush;

@@ -31,6 +31,7 @@ export const topics = {
   rawPushes: topic('raw-pushes', 12, 7, (push) => push.meterId ?? push.sender),
   campaignProgress: topic('campaign-progress', 3, 7, (progress) => progress.campaignId),
   audit: topic('audit', 1, 30, (record) => record.id),
+  exports: topic('exports', 6, 14, (part) => part.subscription),
   deadLetters: topic('dead-letters', 1, 30, (letter) => letter.id),
 };
 

@@ -31,3 +31,5 @@ export * from './work/loop.js';
 export { retryWhileRetryable } from './work/retry.js';
 export * from './tables/read-table.js';
 export * from './work/chunks.js';
+export * from './store/purge.js';
+export * from './work/cron.js';

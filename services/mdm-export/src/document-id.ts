@@ -30,3 +30,8 @@ export function idRange(parts: readonly string[], { from = 0, to }: Period = {})
         : documentId(...parts, Math.max(to, 0)),
   };
 }
+
+/** Every id that begins with these parts. */
+export function idsUnder(...parts: readonly string[]): Range {
+  return { from: documentId(...parts) + SEPARATOR, to: documentId(...parts) + AFTER_SEPARATOR };
+}

@@ -4,6 +4,7 @@ import { CompletenessController } from './completeness/completeness.controller.j
 import { CoverageKeeper } from './completeness/coverage-keeper.js';
 import { coverages } from './completeness/coverage.js';
 import { ServiceLevels } from './completeness/service-levels.js';
+import { Destinations } from './destinations/destinations.js';
 import { events } from './events/event.js';
 import { EventsController } from './events/events.controller.js';
 import { ExportsController } from './exports/exports.controller.js';
@@ -18,6 +19,14 @@ import { Readings } from './readings/readings.js';
 import { SettledController } from './readings/settled.controller.js';
 import { RegistryModule } from './registry/registry.module.js';
 import { mdmSettings } from './settings.js';
+import { batches, batchFiles } from './subscriptions/batch.js';
+import { changes } from './subscriptions/changes.js';
+import { Courier } from './subscriptions/courier.js';
+import { Cutter } from './subscriptions/cutter.js';
+import { Replayer } from './subscriptions/replayer.js';
+import { subscriptions } from './subscriptions/subscription.js';
+import { SubscriptionsController } from './subscriptions/subscriptions.controller.js';
+import { Subscriptions } from './subscriptions/subscriptions.js';
 
 @Module({
   imports: [RegistryModule],
@@ -29,14 +38,26 @@ import { mdmSettings } from './settings.js';
     EventsController,
     ExportsController,
     TotalsController,
+    SubscriptionsController,
   ],
-  providers: [Exporter, Codes, Readings, CoverageKeeper, ServiceLevels],
+  providers: [
+    Exporter,
+    Codes,
+    Destinations,
+    Subscriptions,
+    Courier,
+    Cutter,
+    Replayer,
+    Readings,
+    CoverageKeeper,
+    ServiceLevels,
+  ],
 })
 class MdmExportModule {}
 
 export const service = defineService({
   name: 'mdm-export',
   module: MdmExportModule,
-  collections: [buckets, coverages, events, reports],
+  collections: [buckets, coverages, events, reports, subscriptions, changes, batches, batchFiles],
   settings: mdmSettings,
 });

@@ -17,4 +17,22 @@ export const mdmSettings = defineSettings({
     .string()
     .optional()
     .describe('A YAML file that overrides CIM and ESPI codes.'),
+  METERHEAD_EXPORT_ALLOW: z
+    .string()
+    .optional()
+    .describe(
+      'The addresses that webhooks and SFTP may go to, such as `10.1.0.0/16:443,[2001:db8::1]`. None by default.',
+    ),
+  METERHEAD_EXPORT_ROOT: z
+    .string()
+    .optional()
+    .describe(
+      'What holds the folders of subscriptions. In embedded mode, `exports` in the data folder.',
+    ),
+  METERHEAD_SECRETS_FOLDER: z
+    .string()
+    .optional()
+    .describe(
+      'A file for each secret of a destination. Variables `METERHEAD_SECRET_<name>` also serve.',
+    ),
 });

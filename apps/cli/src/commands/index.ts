@@ -22,3 +22,4 @@ export { schedules } from './schedules.js';
 export { changeSecret } from './change-secret.js';
 export { listen } from './listen.js';
 export { firmware } from './firmware.js';
+export { subscriptions } from './subscriptions.js';

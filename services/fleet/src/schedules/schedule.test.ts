@@ -1,4 +1,5 @@
-import { checkCron, dueTime, firing } from './schedule.js';
+import { checkCron } from '@meterhead/platform';
+import { dueTime, firing } from './schedule.js';
 
 const at = Date.parse;
 const daily = (fields = {}) => ({

@@ -1,8 +1,6 @@
 import { PRIORITY } from '@meterhead/contracts';
 import { MINUTE_MS } from '@meterhead/cosem';
-import { failureOf, InputError } from '@meterhead/dlms';
-import { Collection } from '@meterhead/platform';
-import { Cron } from 'croner';
+import { Collection, nextTime } from '@meterhead/platform';
 import type { BatchRequest } from '../jobs/job-batches.js';
 
 /** Runs operations on a group, or the whole fleet, at times of each meter's own zone. */
@@ -25,20 +23,6 @@ const SCHEDULED_ATTEMPTS = 20;
 
 /** However often a schedule fires, its jobs get this long to run. */
 const SHORTEST_LIFE_MS = 15 * MINUTE_MS;
-
-export function checkCron(cron: string): void {
-  let next: number | undefined;
-  try {
-    next = /^\s*@|\s/.test(cron) ? nextTime(cron, 'UTC', Date.now()) : undefined;
-  } catch (error) {
-    throw new InputError('invalid-cron', `"${cron}" is no cron line. ${failureOf(error).message}`);
-  }
-  if (next === undefined) throw new InputError('invalid-cron', `"${cron}" never comes.`);
-}
-
-export function nextTime(cron: string, timezone: string, after: number): number | undefined {
-  return new Cron(cron, { timezone }).nextRun(new Date(after))?.getTime();
-}
 
 /**
  * The first time that a schedule has not fired in a zone, if that has come. After downtime one

@@ -1,11 +1,18 @@
 import { isoTime } from '@meterhead/cosem';
 import { InputError } from '@meterhead/dlms';
-import { Endpoint, NotFoundError, retryOnConflict, Store } from '@meterhead/platform';
+import {
+  checkCron,
+  nextTime,
+  Endpoint,
+  NotFoundError,
+  retryOnConflict,
+  Store,
+} from '@meterhead/platform';
 import { checkRequest, isRoutine } from '@meterhead/profiles';
 import { Body, Controller, Delete, Get, Param, Put } from '@nestjs/common';
 import { z } from 'zod';
 import { parseName } from '../import/meter-row.js';
-import { checkCron, nextTime, schedules, type Schedule } from './schedule.js';
+import { schedules, type Schedule } from './schedule.js';
 import { MAX_SCHEDULES, Scheduler } from './scheduler.js';
 
 const MAX_STEPS = 16;

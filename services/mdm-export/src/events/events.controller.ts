@@ -14,6 +14,7 @@ import { Controller, Get, Query } from '@nestjs/common';
 import { z } from 'zod';
 import { idRange } from '../document-id.js';
 import { periodQuery, requireMeter } from '../meter-query.js';
+import { changeNotes } from '../subscriptions/changes.js';
 import { events, eventSchema, eventsOf, eventView, type EventView } from './event.js';
 
 const eventsQuery = pageQuery.extend({
@@ -55,7 +56,10 @@ export class EventsController {
       await retryOnConflict(async () => {
         const known = await this.store.getMany(events, ids);
         const fresh = some.filter(({ id }) => !known.has(id));
-        await this.store.commit(fresh.map((event) => events.save(event, undefined)));
+        const notesOf = await changeNotes(this.store);
+        await this.store.commit(
+          fresh.flatMap((event) => [events.save(event, undefined), ...notesOf(event)]),
+        );
       });
     }
   }

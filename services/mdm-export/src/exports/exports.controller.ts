@@ -8,7 +8,7 @@ import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
 import { Codes } from '../formats/codes.js';
 import { formats, render } from '../formats/formats.js';
-import { metersOf, periodQuery } from '../meter-query.js';
+import { metersOf, periodQuery, requireMeters } from '../meter-query.js';
 import { Exporter } from './exporter.js';
 import { Report, reports, reportSchema, type ReportView } from './report.js';
 import { checkShape, CONTENTS, FORMATS, MAX_ESTIMATED_INTERVALS } from './selection.js';
@@ -51,9 +51,7 @@ export class ExportsController {
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<StreamableFile> {
     checkShape(query);
-    if ((await metersOf(this.calls, query).next()).done && query.group !== undefined) {
-      throw new NotFoundError('no-meters', `Group "${query.group}" has no meters.`);
-    }
+    await requireMeters(this.calls, query);
     const id = randomUUID();
     void reply.header('meterhead-report', id);
     const content = Readable.from(this.file(id, query), { objectMode: false });

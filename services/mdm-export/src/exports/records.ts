@@ -20,7 +20,7 @@ export const CONSUMPTION = 'consumption';
 /** Turns one meter's buckets into the records that a selection asks for. */
 export class MeterRecords {
   constructor(
-    private readonly meterId: string,
+    readonly meterId: string,
     readonly validator: Validator,
     /** For consumption it names the one series to derive from. */
     readonly selection: Selection,

@@ -21,7 +21,7 @@ export const QUALITIES: Readonly<Record<string, QualityCode>> = {
   estimated: { cim: '3.8.0', espi: 9 },
   'power-down': { cim: '1.2.32', espi: OTHER },
   'clock-adjusted': { cim: '1.4.9', espi: OTHER },
-  'daylight-saving': { cim: '1.4.16', espi: 0 },
+  'dst-change': { cim: '1.4.16', espi: 0 },
   'clock-invalid': CLOCK_ERROR,
   'clock-doubtful': CLOCK_ERROR,
   'data-not-valid': { cim: '1.5.258', espi: QUESTIONABLE },

@@ -2,6 +2,7 @@ import { topics, type ReadingBlock, type Row } from '@meterhead/contracts';
 import { Consume, inChunks, retryOnConflict, Store, type Write } from '@meterhead/platform';
 import { Controller } from '@nestjs/common';
 import { CoverageKeeper } from '../completeness/coverage-keeper.js';
+import { changeNotes } from '../subscriptions/changes.js';
 import {
   arrivalsOf,
   bucketKey,
@@ -38,19 +39,23 @@ export class ReadingsConsumer {
 
   private async add(additions: readonly Addition[]): Promise<void> {
     const ids = additions.map(({ key }) => key.id);
-    const stored = await this.store.getMany(buckets, ids);
+    const [stored, notesOf] = await Promise.all([
+      this.store.getMany(buckets, ids),
+      changeNotes(this.store),
+    ]);
 
-    const writes = additions.flatMap(({ key, segments }): Write | [] => {
+    const writes = additions.flatMap(({ key, segments }): Write[] => {
       const bucket = stored.get(key.id);
       const earlier = segmentsOf(bucket);
       const versions = new Versions(earlier);
       const news = segments.flatMap((segment) => versions.add(segment) ?? []);
       if (news.length === 0) return [];
       const arrivals = [...(bucket?.arrivals ?? []), ...news.flatMap(arrivalsOf)];
-      return buckets.save(
-        { ...key, arrivals, segments: packSegments([...earlier, ...news]) },
-        bucket,
-      );
+      const all = [...earlier, ...news];
+      return [
+        buckets.save({ ...key, arrivals, segments: packSegments(all) }, bucket),
+        ...notesOf(key, [earlier.length, all.length]),
+      ];
     });
     await this.store.commit(writes);
   }

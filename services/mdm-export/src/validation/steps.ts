@@ -20,7 +20,7 @@ export const LONGEST_GLITCH = 4;
 
 /** A register has wrapped only if it fell by nearly all of its range. Less is a reset. */
 const LEAST_FALL_AT_WRAP = 0.9;
-const UNUSABLE = ['scaler-unknown', 'data-not-valid', 'critical-error'];
+const UNUSABLE = ['scaler-unknown', 'unit-doubtful', 'data-not-valid', 'critical-error'];
 const ENERGY_UNITS = ['Wh', 'varh', 'VAh'];
 
 export const periodOf = ({ segment }: Value): number => segment.periodSeconds * SECOND_MS;

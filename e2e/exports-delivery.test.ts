@@ -1,0 +1,243 @@
+import { createHash, createHmac } from 'node:crypto';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { HOUR_MS } from '@meterhead/cosem';
+import { ManualClock, startFleet } from '@meterhead/simulator';
+import fc from 'fast-check';
+import { comparable } from '../libs/profiles/src/testing/ledger.js';
+import { csvRows, jsonRows, settled } from './support/exported.js';
+import { importFleet, listAll, runJobs } from './support/fleets.js';
+import { startHeadEnd, waitFor } from './support/head-end.js';
+import { startReceiver, startSftpServer } from './support/receivers.js';
+
+const SECRET = 'correct-horse-battery';
+const EVER = '2000-01-01T00:00:00Z';
+const clock = new ManualClock('2025-10-27T06:05:00Z');
+const sha256 = (content) => createHash('sha256').update(content).digest('hex');
+const scratch = mkdtempSync(join(tmpdir(), 'meterhead-exports-'));
+const root = join(scratch, 'root');
+let headEnd, fleet, receiver, unlisted, sftp;
+
+const webhook = (path, to = receiver) => ({ kind: 'webhook', url: to.url + path, secret: 'MDM' });
+const put = (name, definition) =>
+  headEnd.api('PUT', `/v1/subscriptions/${name}`, { format: 'jsonl', ...definition });
+const subscribe = async (name, definition) =>
+  expect((await put(name, definition)).body.error).toBeUndefined();
+const stateOf = async (name) => (await headEnd.api('GET', `/v1/subscriptions/${name}`)).body;
+const remove = (name) => headEnd.api('DELETE', `/v1/subscriptions/${name}`);
+
+async function caughtUp(name) {
+  await settled(headEnd);
+  await waitFor(async () => {
+    expect(await stateOf(name)).toMatchObject({ waiting: 0, replaying: false });
+    return true;
+  }, 90_000);
+}
+
+function expectLedgers(rows) {
+  for (const meter of fleet.meters) {
+    const own = rows.filter((row) => (row.meterId ?? row.meter_id) === meter.id);
+    expect(comparable(own)).toEqual(comparable(meter.ledger('interval')));
+  }
+}
+
+beforeAll(async () => {
+  fleet = await startFleet({ profile: 'generic', count: 6, days: 6, clock });
+  [receiver, unlisted, sftp] = [
+    await startReceiver(),
+    await startReceiver(),
+    await startSftpServer(SECRET),
+  ];
+  const env = {
+    METERHEAD_EXPORT_ALLOW: `127.0.0.1:${receiver.port},127.0.0.1:${sftp.port}`,
+    METERHEAD_EXPORT_ROOT: root,
+    METERHEAD_SECRET_MDM: SECRET,
+    METERHEAD_BACKFILL_DELAY_SECONDS: '3600',
+  };
+  headEnd = await startHeadEnd({ env });
+  await importFleet(headEnd, fleet);
+}, 180_000);
+afterAll(async () => {
+  await Promise.all(
+    [headEnd, fleet, receiver, unlisted, sftp].map((one) => one?.stop?.() ?? one?.close()),
+  );
+  rmSync(scratch, { recursive: true });
+});
+
+describe('subscriptions', () => {
+  test('consumption over a gap gives way to the backfilled intervals', async () => {
+    await subscribe('use', {
+      content: 'consumption',
+      obis: ['1.8.0'],
+      estimate: 8,
+      destination: webhook('/use'),
+    });
+    const [meter] = fleet.meters;
+    const gap = { from: '2025-10-25T23:00:00Z', to: '2025-10-26T01:00:00Z' };
+    const latest = async (parameters) => {
+      await runJobs(headEnd, 'read-profile', { meter: meter.id, parameters });
+      await caughtUp('use');
+      const rows = receiver.at('/use').flatMap(({ body }) => jsonRows(body));
+      return [...new Map(rows.map((row) => [row.time, row])).values()];
+    };
+    const estimated = (rows) => rows.filter(({ quality }) => quality.includes('estimated'));
+    await latest({ from: EVER, to: gap.from });
+    expect(estimated(await latest({ from: gap.to }))).toHaveLength(8);
+
+    const rows = await latest(gap);
+    const register = meter.ledger('interval').filter(({ obis }) => obis === '1-0:1.8.0.255');
+    expect(estimated(rows)).toEqual([]);
+    expect(rows.reduce((sum, { value }) => sum + Number(value), 0)).toBe(
+      register.at(-1).value - register[0].value,
+    );
+    await remove('use');
+  });
+
+  test('with a failing receiver and a kill in mid-export, every reading comes, in one batch', async () => {
+    const dice = fc.sample(fc.boolean(), { seed: 11, numRuns: 64 });
+    const accepted = new Set();
+    let restart;
+    receiver.answer = ({ path, headers }, response) => {
+      if (path === '/dead') return undefined;
+      const turn = receiver.at('/all').length;
+      if (accepted.size === 1 && !restart) {
+        restart = headEnd.restart('mdm-export');
+        return undefined;
+      }
+      if (turn === 1) return void response.destroy();
+      if (dice[turn] && turn % 3 > 0) return 503;
+      accepted.add(headers['webhook-id']);
+      return 200;
+    };
+    await subscribe('dead', { from: EVER, destination: webhook('/dead') });
+    await subscribe('all', { from: EVER, destination: webhook('/all') });
+    await runJobs(headEnd, 'read-profile', { all: true });
+    await waitFor(() => restart !== undefined);
+    await restart;
+    clock.advance(HOUR_MS);
+    await runJobs(headEnd, 'read-profile', { all: true });
+    await caughtUp('all');
+
+    const bodies = new Map();
+    for (const { headers, body } of receiver.at('/all')) {
+      const id = headers['webhook-id'];
+      expect(body).toBe(bodies.get(id) ?? body);
+      bodies.set(id, body);
+      const signed = createHmac('sha256', SECRET).update(
+        `${id}.${headers['webhook-timestamp']}.${body}`,
+      );
+      expect(headers['webhook-signature']).toBe(`v1,${signed.digest('base64')}`);
+      const manifest = JSON.parse(Buffer.from(headers['meterhead-manifest'], 'base64').toString());
+      expect(manifest).toMatchObject({
+        id,
+        sequence: bodies.size,
+        sha256: sha256(body),
+        records: jsonRows(body).length,
+      });
+    }
+    expect(receiver.at('/all').length).toBeGreaterThan(bodies.size);
+    expect([...accepted]).toEqual([...bodies.keys()]);
+    expectLedgers([...bodies.values()].flatMap(jsonRows));
+    expect(await stateOf('dead')).toMatchObject({ batches: 0, deliveredAt: null });
+    expect((await stateOf('dead')).lagSeconds).toBeGreaterThan(0);
+    await Promise.all(['all', 'dead'].map(remove));
+    receiver.answer = () => 200;
+  }, 180_000);
+
+  test('a schedule waits for its time, and a replay brings its period to a folder', async () => {
+    const options = [
+      '--destination',
+      'folder:billing/daily',
+      '--cron',
+      '0 0 29 2 *',
+      '--from',
+      EVER,
+    ];
+    await headEnd.json('subscriptions', 'set', 'leap', ...options);
+    await waitFor(async () => !(await stateOf('leap')).replaying);
+    const folder = join(root, 'billing/daily');
+    expect(readdirSync(folder)).toEqual([]);
+
+    const rowsInFolder = () =>
+      readdirSync(folder)
+        .filter((name) => !name.endsWith('.json'))
+        .flatMap((name) => {
+          const file = readFileSync(join(folder, name));
+          expect(
+            JSON.parse(readFileSync(join(folder, `${name}.manifest.json`), 'utf8')).sha256,
+          ).toBe(sha256(file));
+          return csvRows(file);
+        });
+    const hour = { from: '2025-10-24T10:00:00Z', to: '2025-10-24T11:00:00Z' };
+    await headEnd.api('POST', '/v1/subscriptions/leap/replay', hour);
+    await caughtUp('leap');
+    const all = rowsInFolder();
+    expectLedgers(all);
+    await headEnd.api('POST', '/v1/subscriptions/leap/replay', hour);
+    await caughtUp('leap');
+    expect(rowsInFolder().length - all.length).toBe(6 * 4 * 4);
+    await remove('leap');
+  });
+
+  test('SFTP files appear by a rename, and only on the server with the right key', async () => {
+    const destination = {
+      kind: 'sftp',
+      url: `sftp://mdm@127.0.0.1:${sftp.port}/in`,
+      secret: 'MDM',
+    };
+    const definition = { format: 'csv', from: EVER };
+    await subscribe('sftp', {
+      ...definition,
+      destination: { ...destination, hostKey: `SHA256:${'A'.repeat(43)}` },
+    });
+    await waitFor(async () => (await stateOf('sftp')).failure?.code === 'wrong-host-key');
+    expect(sftp.logins).toBe(0);
+
+    await subscribe('sftp', {
+      ...definition,
+      destination: { ...destination, hostKey: sftp.hostKey },
+    });
+    await caughtUp('sftp');
+    expect(sftp.written.filter((name) => !name.endsWith('.part'))).toEqual([]);
+    expectLedgers(
+      [...sftp.files].flatMap(([name, file]) => (name.endsWith('.csv') ? csvRows(file) : [])),
+    );
+    expect(JSON.stringify(await stateOf('sftp')) + headEnd.logs()).not.toContain(SECRET);
+    await remove('sftp');
+  });
+
+  test('chosen events go to the topic, and their batch can be fetched', async () => {
+    await subscribe('fraud', {
+      content: 'events',
+      events: ['meter-cover-removed'],
+      destination: { kind: 'kafka' },
+    });
+    for (const code of [44, 45]) fleet.meters[1].logEvent('fraud', code, '2025-10-27T07:00:00Z');
+    await runJobs(headEnd, 'read-events', { meter: fleet.meters[1].id });
+    await caughtUp('fraud');
+    const [batch] = await listAll(headEnd, '/v1/subscriptions/fraud/batches');
+    const { body } = await headEnd.api('GET', `/v1/subscriptions/fraud/batches/${batch.id}`);
+    expect(batch.deliveredAt).not.toBeNull();
+    expect([...new Set(jsonRows(body).map(({ name }) => name))]).toEqual(['meter-cover-removed']);
+    await remove('fraud');
+  });
+
+  test('nothing goes past the allow-list or out of the export root', async () => {
+    const refusal = async (destination) => (await put('refused', { destination })).body.error.code;
+    expect(await refusal(webhook('/', unlisted))).toBe('destination-not-allowed');
+    expect(await refusal({ ...webhook('/'), secret: 'ADMIN_TOKEN' })).toBe('unknown-secret');
+    expect(await refusal({ kind: 'folder', path: 'a/../../b' })).toBe('invalid-request');
+    symlinkSync(scratch, join(root, 'link'));
+    expect(await refusal({ kind: 'folder', path: 'link/b' })).toBe('destination-not-allowed');
+    expect(readdirSync(scratch)).toEqual(['root']);
+
+    receiver.answer = (_, response) =>
+      void response.writeHead(307, { location: unlisted.url }).end();
+    await subscribe('moved', { from: EVER, destination: webhook('/moved') });
+    await waitFor(async () => (await stateOf('moved')).failure?.message.includes('307'));
+    expect(unlisted.requests).toEqual([]);
+    await remove('moved');
+    receiver.answer = () => 200;
+  });
+});

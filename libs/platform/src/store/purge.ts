@@ -1,0 +1,16 @@
+import type { Collection, Document, Stored, Write } from './collection.js';
+import type { Range, Store } from './store.js';
+
+/**
+ * Deletes a range, a page to a commit.
+ * @param writesFor What to delete for each document, if not just that. None keeps it.
+ */
+export async function purge<T extends Document>(
+  store: Store,
+  collection: Collection<T>,
+  range: Range,
+  writesFor: (document: Stored<T>) => Write[] = ({ id }) => [collection.delete(id)],
+): Promise<void> {
+  for await (const page of store.scan(collection, range))
+    await store.commit(page.flatMap(writesFor));
+}
