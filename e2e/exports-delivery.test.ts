@@ -1,14 +1,18 @@
-import { createHash, createHmac } from 'node:crypto';
+import { createHash, createHmac, randomUUID } from 'node:crypto';
 import { mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { HOUR_MS } from '@meterhead/cosem';
+import { topics } from '@meterhead/contracts';
+import { classes, cosemObject, HOUR_MS } from '@meterhead/cosem';
 import { ManualClock, startFleet } from '@meterhead/simulator';
 import fc from 'fast-check';
+import { SchemaStore } from '../libs/platform/src/schemas/schema-store.js';
+import { MessageDecoder } from '../libs/platform/src/schemas/wire-format.js';
+import { open } from '../libs/platform/src/testing/backends.js';
 import { comparable } from '../libs/profiles/src/testing/ledger.js';
-import { csvRows, jsonRows, settled } from './support/exported.js';
+import { csvRows, jsonRows, settled, textsOf } from './support/exported.js';
 import { importFleet, listAll, runJobs } from './support/fleets.js';
-import { startHeadEnd, waitFor } from './support/head-end.js';
+import { distributed, startHeadEnd, waitFor } from './support/head-end.js';
 import { startReceiver, startSftpServer } from './support/receivers.js';
 
 const SECRET = 'correct-horse-battery';
@@ -52,6 +56,7 @@ beforeAll(async () => {
   const env = {
     METERHEAD_EXPORT_ALLOW: `127.0.0.1:${receiver.port},127.0.0.1:${sftp.port}`,
     METERHEAD_EXPORT_ROOT: root,
+    METERHEAD_COMMAND_TOPIC_CALLER: 'billing',
     METERHEAD_SECRET_MDM: SECRET,
     METERHEAD_BACKFILL_DELAY_SECONDS: '3600',
   };
@@ -240,4 +245,151 @@ describe('subscriptions', () => {
     await remove('moved');
     receiver.answer = () => 200;
   });
+});
+
+/** Sees the topics as an outside program does, which only Kafka allows. */
+async function onKafka(use) {
+  const backend = await open(headEnd.replicas[0].env);
+  const { store, bus, topicPrefix } = backend;
+  const subscribers = [];
+  const listen = (topic) => {
+    const [messages, decoder] = [
+      [],
+      new MessageDecoder(topic, new SchemaStore(store, topicPrefix)),
+    ];
+    const handle = async (batch) => {
+      for (const { value } of batch) messages.push(await decoder.decode(value));
+    };
+    subscribers.push(bus.subscribe({ topic, group: `outside-${topic.schema}`, handle }));
+    return messages;
+  };
+  try {
+    await use(bus, listen);
+  } finally {
+    await Promise.all(subscribers.map((one) => one.stop()));
+    await backend.close();
+  }
+}
+
+describe('commands from the MDM', () => {
+  const isConnected = (meter) =>
+    meter.read(cosemObject(classes.disconnectControl, '0-0:96.3.10.255'), 'outputState');
+  const controls = (
+    type,
+    ...names
+  ) => `<m:RequestMessage xmlns:m="http://iec.ch/TC57/2011/schema/message">
+    <m:Header><m:Verb>create</m:Verb><m:MessageID>${randomUUID()}</m:MessageID></m:Header><m:Payload>
+    <EndDeviceControls xmlns="http://iec.ch/TC57/2011/EndDeviceControls#"><EndDeviceControl><EndDeviceControlType ref="${type}"/>
+    ${names.map((name) => `<EndDevices><Names><name>${name}</name></Names></EndDevices>`).join('')}
+    </EndDeviceControl></EndDeviceControls></m:Payload></m:RequestMessage>`;
+  const postXml = (xml) =>
+    headEnd.api('POST', '/v1/commands/cim', xml, { 'content-type': 'application/xml' });
+
+  test('a read calls back with its readings until it is heard, and runs once', async () => {
+    const meter = fleet.meters[2];
+    receiver.answer = () => (receiver.at('/read').length > 1 ? 204 : 500);
+    const request = { id: 'r1', meter: meter.id, action: 'read', callback: webhook('/read') };
+    const [first, again] = [
+      await headEnd.api('POST', '/v1/commands', request),
+      await headEnd.api('POST', '/v1/commands', request),
+    ];
+    expect(again.body.batchId).toBe(first.body.batchId);
+    await waitFor(() => receiver.at('/read').length === 2);
+
+    const { state, readings } = JSON.parse(receiver.at('/read')[1].body);
+    const stored = await listAll(headEnd, '/v1/readings', { meter: meter.id, series: 'registers' });
+    expect([state, readings.length, readings]).toEqual(['succeeded', 12, stored]);
+    expect(await listAll(headEnd, '/v1/jobs', { batch: first.body.batchId })).toMatchObject([
+      { origin: 'mdm:admin' },
+    ]);
+  });
+
+  test('CIM controls switch the meters that they name, and refuse what they cannot honour', async () => {
+    const meter = fleet.meters[3];
+    const { body } = await postXml(
+      Buffer.from(`\uFEFF${controls('3.31.0.23', meter.id, 'NONE')}`, 'utf16le'),
+    );
+    expect([textsOf(body, 'Result'), textsOf(body, 'code')]).toEqual([
+      ['PARTIAL'],
+      ['unknown-meter'],
+    ]);
+    await waitFor(
+      async () =>
+        (await headEnd.api('GET', `/v1/commands/${textsOf(body, 'ID')[0]}`)).body.state ===
+        'succeeded',
+    );
+    expect(isConnected(meter)).toBe(false);
+
+    const timed = controls('3.31.0.18', meter.id).replace(
+      '</EndDeviceControl>',
+      '<primaryDeviceTiming/>$&',
+    );
+    expect((await postXml(timed)).body.error.message).toContain('primaryDeviceTiming');
+    expect((await postXml(controls('9.9.9.9', meter.id))).body.error.message).toContain(
+      'not mapped',
+    );
+    expect((await postXml('<EndDeviceControls>')).status).toBe(400);
+  });
+
+  (distributed ? test : test.skip)('Kafka carries commands, their results and exports', () =>
+    onKafka(async (bus, listen) => {
+      const [results, parts] = [listen(topics.commandResults), listen(topics.exports)];
+      const command = { meterId: fleet.meters[4].id, action: 'disconnect' };
+      await bus.publish(topics.commands, [
+        { ...command, id: 'late', deadline: Date.now() - 1 },
+        { ...command, id: 'cut', deadline: Date.now() + HOUR_MS },
+      ]);
+      await waitFor(() => results.length >= 2 && parts.length > 0);
+      expect(results).toMatchObject([
+        { id: 'late', state: 'refused' },
+        { id: 'cut', state: 'succeeded' },
+      ]);
+      expect(isConnected(fleet.meters[4])).toBe(false);
+      expect(JSON.parse(parts[0].manifest).sha256).toBe(sha256(parts[0].content));
+    }),
+  );
+});
+
+test('readings lead to their bytes, until their meter is erased', async () => {
+  const meter = fleet.meters[5];
+  const last = meter.ledger('interval').findLast(({ obis }) => obis === '1-0:1.8.0.255');
+  const shown = await headEnd.json(
+    'trace',
+    '--meter',
+    meter.id,
+    '--time',
+    last.time,
+    '--obis',
+    '1.8.0',
+  );
+  const encoded = `06${Number(last.value).toString(16).padStart(8, '0').toUpperCase()}`;
+  expect(shown.some(({ hex }) => hex?.includes(encoded))).toBe(true);
+  const [job] = await runJobs(headEnd, 'read-identity', { meter: meter.id });
+  const opening = await listAll(headEnd, `/v1/job-traces/${job.id}`);
+  expect(opening.some(({ text }) => text.includes('"authenticationValue":"(hidden)"'))).toBe(true);
+
+  await fleet.push(`tcp://127.0.0.1:${headEnd.ports.pushPort}`);
+  const pushed = await waitFor(
+    async () => (await listAll(headEnd, '/v1/readings', { meter: meter.id, series: 'push' }))[0],
+  );
+  const traces = [`/v1/push-traces/${meter.id}/${pushed.source.id}`, `/v1/job-traces/${job.id}`];
+  expect((await headEnd.api('GET', traces[0])).body.hex).toMatch(/^DB08/);
+
+  expect((await headEnd.api('POST', `/v1/meters/${meter.id}/erase`)).body.error.code).toBe(
+    'meter-in-use',
+  );
+  await headEnd.api('PATCH', `/v1/meters/${meter.id}`, { state: 'retired' });
+  await headEnd.json('erase', '--meter', meter.id, '--yes');
+  for (const route of [
+    ...traces,
+    `/v1/readings?meter=${meter.id}`,
+    `/v1/events?meter=${meter.id}`,
+    `/v1/jobs/${job.id}`,
+  ]) {
+    await waitFor(async () => (await headEnd.api('GET', route)).status === 404);
+  }
+  expect(await listAll(headEnd, '/v1/meters', { group: 'simulated' })).toHaveLength(5);
+  expect(
+    (await listAll(headEnd, '/v1/readings', { meter: fleet.meters[0].id })).length,
+  ).toBeGreaterThan(0);
 });

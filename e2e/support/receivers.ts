@@ -11,7 +11,8 @@ async function listening(server) {
 
 /** A webhook receiver. Replace `answer`, which gives a status or, to hang, nothing. */
 export async function startReceiver() {
-  const receiver = { requests: [], answer: (_request, _response): unknown => 200 };
+  const answer: (request, response) => unknown = () => 200;
+  const receiver = { requests: [], answer };
   const server = createServer(async (incoming, response) => {
     const body = await buffer(incoming).catch(() => undefined);
     if (!body) return;

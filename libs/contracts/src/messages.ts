@@ -38,6 +38,34 @@ export interface CampaignProgress {
   readonly cause: string | null;
 }
 
+/** How a command from the topic ended. Delivery is at least once. */
+export interface CommandResult {
+  /** The command's. */
+  readonly id: string;
+  /** The meter, and the key of the message. */
+  readonly meterId: string;
+  /** refused, or how its job ended, such as succeeded. */
+  readonly state: string;
+  /** Stable, such as link-timeout. */
+  readonly errorCode: string | null;
+  /** For an operator. */
+  readonly errorMessage: string | null;
+  /** What a read has brought, as a JSON array. */
+  readonly readings: string;
+}
+
+/** A billing system's command. Whoever may write to the topic acts as METERHEAD_COMMAND_TOPIC_CALLER. */
+export interface MdmCommand {
+  /** The sender's own. A command delivered twice runs once. */
+  readonly id: string;
+  /** The meter, and the key of the message. */
+  readonly meterId: string;
+  /** read, disconnect or reconnect. */
+  readonly action: string;
+  /** It does not run after this, however long it has lain on the topic. */
+  readonly deadline: number;
+}
+
 /** A message that a consumer gave up on, with the cause. */
 export interface DeadLetter {
   /** The same whenever this group fails on these bytes. */
@@ -56,6 +84,16 @@ export interface DeadLetter {
   readonly message: string;
   /** When the consumer gave up. */
   readonly failedAt: number;
+}
+
+/** Tells every service to delete what it holds on a meter that has left the inventory. */
+export interface Erasure {
+  /** The meter, and the key of the message. */
+  readonly meterId: string;
+  /** When it was asked for. */
+  readonly time: number;
+  /** The name of the token. */
+  readonly requestedBy: string;
 }
 
 export type SourceKind = 'job' | 'push' | 'system';
@@ -249,7 +287,10 @@ export interface ReadingBlock {
 export interface Messages {
   audit: AuditRecord;
   'campaign-progress': CampaignProgress;
+  'command-results': CommandResult;
+  commands: MdmCommand;
   'dead-letters': DeadLetter;
+  erasures: Erasure;
   events: EventBlock;
   exports: ExportPart;
   'job-results': JobResult;

@@ -32,6 +32,9 @@ export const topics = {
   campaignProgress: topic('campaign-progress', 3, 7, (progress) => progress.campaignId),
   audit: topic('audit', 1, 30, (record) => record.id),
   exports: topic('exports', 6, 14, (part) => part.subscription),
+  commands: topic('commands', 6, 7, byMeter),
+  commandResults: topic('command-results', 6, 7, byMeter),
+  erasures: topic('erasures', 1, 30, byMeter),
   deadLetters: topic('dead-letters', 1, 30, (letter) => letter.id),
 };
 

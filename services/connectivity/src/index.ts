@@ -17,9 +17,13 @@ import { Images } from './visit/images.js';
 import { KeyLeases } from './visit/key-leases.js';
 import { MeterLookup } from './visit/meter-lookup.js';
 import { Visits } from './visit/visits.js';
+import { cancelWaitingJobs } from './queue/after-restore.js';
+import { traces } from './traces/recorder.js';
+import { RetentionController } from './traces/retention.controller.js';
+import { TracesController } from './traces/traces.controller.js';
 
 @Module({
-  controllers: [IntakeController],
+  controllers: [IntakeController, TracesController, RetentionController],
   providers: [
     Dispatcher,
     Visits,
@@ -40,6 +44,7 @@ class ConnectivityModule {}
 export const service = defineService({
   name: 'connectivity',
   module: ConnectivityModule,
-  collections: [queues, receipts, usages, memories],
+  afterRestore: cancelWaitingJobs,
+  collections: [queues, receipts, usages, memories, traces],
   settings: connectivitySettings,
 });

@@ -1,4 +1,4 @@
-import { defineSettings, portSetting } from '@meterhead/platform';
+import { daysSetting, defineSettings, portSetting } from '@meterhead/platform';
 import { z } from 'zod';
 
 const count = z.coerce.number().int().min(1);
@@ -47,4 +47,8 @@ export const connectivitySettings = defineSettings({
   ),
   METERHEAD_LINK_CERT_FILE: text.describe('Our certificate on those links.'),
   METERHEAD_LINK_KEY_FILE: text.describe('Its private key.'),
+
+  METERHEAD_KEEP_JOB_TRACES_DAYS: daysSetting
+    .default(7)
+    .describe('How long the APDUs of a job are kept. With 0, none are recorded.'),
 });

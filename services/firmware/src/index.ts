@@ -4,6 +4,7 @@ import { campaigns } from './campaigns/campaign.js';
 import { CampaignsController } from './campaigns/campaigns.controller.js';
 import { Campaigns } from './campaigns/campaigns.js';
 import { Eligibility, meterFirmware } from './campaigns/eligibility.js';
+import { ErasureConsumer } from './campaigns/erasure.consumer.js';
 import { members } from './campaigns/member.js';
 import { ResultsConsumer } from './campaigns/results.consumer.js';
 import { Runner } from './campaigns/runner.js';
@@ -14,7 +15,13 @@ import { makerKeys } from './images/maker-keys.js';
 import { firmwareSettings } from './settings.js';
 
 @Module({
-  controllers: [MakerKeysController, ImagesController, CampaignsController, ResultsConsumer],
+  controllers: [
+    MakerKeysController,
+    ImagesController,
+    CampaignsController,
+    ResultsConsumer,
+    ErasureConsumer,
+  ],
   providers: [Images, Eligibility, Campaigns, Runner],
 })
 class FirmwareModule {}

@@ -17,6 +17,9 @@ import { ProfilesController } from './meters/profiles.controller.js';
 import { schedules } from './schedules/schedule.js';
 import { Scheduler } from './schedules/scheduler.js';
 import { SchedulesController } from './schedules/schedules.controller.js';
+import { CommandsController } from './jobs/commands.controller.js';
+import { ErasureController } from './retention/erasure.controller.js';
+import { JobRetention, retentionSettings } from './retention/job-retention.js';
 
 @Module({
   controllers: [
@@ -30,14 +33,17 @@ import { SchedulesController } from './schedules/schedules.controller.js';
     JobBatchesController,
     JobsController,
     SchedulesController,
+    CommandsController,
+    ErasureController,
   ],
-  providers: [Inventory, StagedImports, JobBatches, Scheduler],
+  providers: [Inventory, StagedImports, JobBatches, Scheduler, JobRetention],
 })
 class FleetModule {}
 
 export const service = defineService({
   name: 'fleet',
   module: FleetModule,
+  settings: retentionSettings,
   collections: [
     addressTimes,
     registrations,

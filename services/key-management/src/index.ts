@@ -7,9 +7,11 @@ import { keyRings } from './secrets/key-ring.js';
 import { stagedBatches, StagingController } from './secrets/staging.controller.js';
 import { keySettings } from './settings.js';
 import { dataKeys, Vault } from './vault/vault.js';
+import { raiseCounters } from './counters/after-restore.js';
+import { ErasureConsumer } from './secrets/erasure.consumer.js';
 
 @Module({
-  controllers: [MbusKeysController, LeasesController, StagingController],
+  controllers: [MbusKeysController, LeasesController, StagingController, ErasureConsumer],
   providers: [
     Counters,
     {
@@ -24,6 +26,7 @@ class KeyManagementModule {}
 export const service = defineService({
   name: 'key-management',
   module: KeyManagementModule,
+  afterRestore: raiseCounters,
   collections: [dataKeys, keyRings, stagedBatches, counters],
   settings: keySettings,
 });

@@ -27,6 +27,10 @@ import { Replayer } from './subscriptions/replayer.js';
 import { subscriptions } from './subscriptions/subscription.js';
 import { SubscriptionsController } from './subscriptions/subscriptions.controller.js';
 import { Subscriptions } from './subscriptions/subscriptions.js';
+import { commands } from './commands/command.js';
+import { CommandsController } from './commands/commands.controller.js';
+import { Commands } from './commands/commands.js';
+import { RetentionController } from './retention/retention.controller.js';
 
 @Module({
   imports: [RegistryModule],
@@ -39,6 +43,8 @@ import { Subscriptions } from './subscriptions/subscriptions.js';
     ExportsController,
     TotalsController,
     SubscriptionsController,
+    CommandsController,
+    RetentionController,
   ],
   providers: [
     Exporter,
@@ -51,6 +57,7 @@ import { Subscriptions } from './subscriptions/subscriptions.js';
     Readings,
     CoverageKeeper,
     ServiceLevels,
+    Commands,
   ],
 })
 class MdmExportModule {}
@@ -58,6 +65,16 @@ class MdmExportModule {}
 export const service = defineService({
   name: 'mdm-export',
   module: MdmExportModule,
-  collections: [buckets, coverages, events, reports, subscriptions, changes, batches, batchFiles],
+  collections: [
+    buckets,
+    coverages,
+    events,
+    reports,
+    subscriptions,
+    changes,
+    batches,
+    batchFiles,
+    commands,
+  ],
   settings: mdmSettings,
 });

@@ -32,7 +32,10 @@ export async function* metersOf(
 }
 
 /** So that a mistyped meter or group is not taken for one without data. */
-export async function requireMeters(calls: Calls, target: Parameters<typeof metersOf>[1]): Promise<void> {
+export async function requireMeters(
+  calls: Calls,
+  target: Parameters<typeof metersOf>[1],
+): Promise<void> {
   if (!(await metersOf(calls, target).next()).done || target.group === undefined) return;
   throw new NotFoundError('no-meters', `Group "${target.group}" has no meters.`);
 }

@@ -1,4 +1,4 @@
-import { defineSettings } from '@meterhead/platform';
+import { daysSetting, defineSettings } from '@meterhead/platform';
 import { z } from 'zod';
 
 export const mdmSettings = defineSettings({
@@ -35,4 +35,20 @@ export const mdmSettings = defineSettings({
     .describe(
       'A file for each secret of a destination. Variables `METERHEAD_SECRET_<name>` also serve.',
     ),
+  METERHEAD_COMMAND_TOPIC_CALLER: z
+    .string()
+    .optional()
+    .describe('The operator as whom commands from the topic run. Without it, they are refused.'),
+  METERHEAD_KEEP_READINGS_DAYS: daysSetting
+    .default(0)
+    .describe('How long readings are kept, but for the series `push`. 0 is for ever.'),
+  METERHEAD_KEEP_PUSHED_READINGS_DAYS: daysSetting
+    .default(0)
+    .describe('How long the series `push` is kept. 0 is for ever.'),
+  METERHEAD_KEEP_EVENTS_DAYS: daysSetting
+    .default(0)
+    .describe('How long events are kept. 0 is for ever.'),
+  METERHEAD_KEEP_EXPORTS_DAYS: daysSetting
+    .default(7)
+    .describe('How long delivered batches, reports and answered commands are kept. 0 is for ever.'),
 });

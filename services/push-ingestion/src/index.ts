@@ -12,9 +12,18 @@ import { PushPort } from './listening/push-port.js';
 import { QuarantineController } from './quarantine/quarantine.controller.js';
 import { Quarantine, quarantined } from './quarantine/quarantine.js';
 import { pushSettings } from './settings.js';
+import { pushTraces } from './traces/push-trace.js';
+import { RetentionController } from './traces/retention.controller.js';
+import { TracesController } from './traces/traces.controller.js';
 
 @Module({
-  controllers: [RawPushConsumer, QuarantineController, LayoutsController],
+  controllers: [
+    RawPushConsumer,
+    QuarantineController,
+    LayoutsController,
+    TracesController,
+    RetentionController,
+  ],
   providers: [PushPort, Intake, Confirmer, Opener, Ingestion, Quarantine, LayoutStore],
 })
 class PushIngestionModule {}
@@ -22,6 +31,6 @@ class PushIngestionModule {}
 export const service = defineService({
   name: 'push-ingestion',
   module: PushIngestionModule,
-  collections: [receivedCounters, quarantined, storedRules],
+  collections: [receivedCounters, quarantined, storedRules, pushTraces],
   settings: pushSettings,
 });

@@ -1,4 +1,4 @@
-import { defineSettings, portSetting } from '@meterhead/platform';
+import { daysSetting, defineSettings, portSetting } from '@meterhead/platform';
 import { z } from 'zod';
 
 const NOT_A_COUNT = 'must be a whole number from 1 to 1000000';
@@ -19,4 +19,7 @@ export const pushSettings = defineSettings({
   METERHEAD_PUSH_SOURCE_CONNECTIONS: count(2000).describe('Push connections from one IP address.'),
   METERHEAD_PUSH_SOURCE_RATE: count(10_000).describe('Pushes a second from one IP address.'),
   METERHEAD_QUARANTINE_SIZE: count(10_000).describe('Quarantined pushes kept for each reason.'),
+  METERHEAD_KEEP_PUSH_TRACES_DAYS: daysSetting
+    .default(7)
+    .describe('How long the bytes of a push are kept. With 0, none are stored.'),
 });

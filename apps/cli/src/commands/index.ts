@@ -23,3 +23,7 @@ export { changeSecret } from './change-secret.js';
 export { listen } from './listen.js';
 export { firmware } from './firmware.js';
 export { subscriptions } from './subscriptions.js';
+export { backup, restore } from './backup.js';
+export { erase } from './erase.js';
+export { mdmCommands } from './mdm-commands.js';
+export { trace } from './trace.js';

@@ -1,6 +1,6 @@
 import type { Authentication, SecurityPolicy } from '@meterhead/dlms';
 import { defineCall } from '../call.js';
-import type { Job } from '../messages.js';
+import type { Job, JobError } from '../messages.js';
 
 /** Where one meter differs from its profile. */
 export interface MeterSettings {
@@ -60,6 +60,20 @@ export interface JobRequest extends Pick<
   readonly idempotencyKey: string;
 }
 
+/** A billing system's command, and who has given it. */
+export interface CommandRequest extends Pick<Job, 'operation' | 'deadline'> {
+  /** The caller's own, which makes it harmless to ask again. */
+  readonly id: string;
+  readonly meter: string;
+  readonly caller: { readonly name: string; readonly role: string };
+}
+
+export interface CommandJob {
+  readonly id: string;
+  readonly state: string;
+  readonly error: JobError | null;
+}
+
 export const fleetCalls = {
   /** The meters that have any of these ids or system titles. */
   findMeters: defineCall<
@@ -85,6 +99,20 @@ export const fleetCalls = {
   submitJobs: defineCall<readonly JobRequest[], (string | null)[]>({
     service: 'fleet',
     name: 'submit-jobs',
+    callers: ['mdm-export'],
+  }),
+
+  /** The id of the command's batch. */
+  submitCommand: defineCall<CommandRequest, string>({
+    service: 'fleet',
+    name: 'submit-command',
+    callers: ['mdm-export'],
+  }),
+
+  /** The one job of a command's batch, once it has ended. */
+  commandJob: defineCall<string, CommandJob | null>({
+    service: 'fleet',
+    name: 'command-job',
     callers: ['mdm-export'],
   }),
 

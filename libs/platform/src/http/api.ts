@@ -51,7 +51,9 @@ export async function createApi(
     options,
   );
   const fastify = adapter.getInstance();
-  fastify.addContentTypeParser(UPLOAD_TYPES, (_, body, done) => done(null, body));
+  fastify.addContentTypeParser([...UPLOAD_TYPES, 'application/xml', 'text/xml'], (_, body, done) =>
+    done(null, body),
+  );
   // Such as the media type of schema registry clients.
   fastify.addContentTypeParser(
     /^application\/[\w.]+\+json/,

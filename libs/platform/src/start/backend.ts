@@ -53,3 +53,7 @@ export function upgrade(
     await Promise.all(allTopics.map((topic) => schemas.register(topic)));
   });
 }
+
+/** Embedded mode's backups, which need its driver. */
+export const loadBackups = (): Promise<typeof import('../sqlite/backup.js')> =>
+  import('../sqlite/backup.js');

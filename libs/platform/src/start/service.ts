@@ -3,6 +3,13 @@ import type { DynamicModule, Type } from '@nestjs/common';
 import type { SettingsDefinition } from '../settings/settings.js';
 import type { Declared } from '../store/index-keys.js';
 import type { Migration } from '../store/migrations.js';
+import type { Store } from '../store/store.js';
+
+export interface Restoration {
+  readonly takenAt: number;
+  /** The most invocation counters used under one key since then, where the user knows. */
+  readonly counterJump?: number;
+}
 
 export interface Service {
   readonly name: ServiceName;
@@ -12,6 +19,8 @@ export interface Service {
   readonly settings: SettingsDefinition;
   /** Only ever appended to: their number is the format version of the service's data. */
   readonly migrations: readonly Migration[];
+  /** Makes restored data safe to run on, given that more has happened since the backup. */
+  readonly afterRestore?: (store: Store, restoration: Restoration) => Promise<void>;
 }
 
 export function defineService(

@@ -8,9 +8,12 @@ import type { Range, Store } from './store.js';
 export async function purge<T extends Document>(
   store: Store,
   collection: Collection<T>,
-  range: Range,
+  { signal, ...range }: Range & { readonly signal?: AbortSignal },
   writesFor: (document: Stored<T>) => Write[] = ({ id }) => [collection.delete(id)],
 ): Promise<void> {
-  for await (const page of store.scan(collection, range))
-    await store.commit(page.flatMap(writesFor));
+  for await (const page of store.scan(collection, range)) {
+    signal?.throwIfAborted();
+    const writes = page.flatMap(writesFor);
+    if (writes.length > 0) await store.commit(writes);
+  }
 }

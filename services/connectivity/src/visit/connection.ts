@@ -4,7 +4,10 @@ import { MeterSession, profileOf, type SessionOptions } from '@meterhead/profile
 import { nodeCrypto, parseLink } from '@meterhead/transport';
 import type { Links } from '../links/links.js';
 
-export type SessionParts = Pick<SessionOptions, 'keyring' | 'memory' | 'harvest' | 'host'>;
+export type SessionParts = Pick<
+  SessionOptions,
+  'keyring' | 'memory' | 'harvest' | 'host' | 'trace'
+>;
 
 /** The one connection of a visit. It opens when first needed, and not again once it has failed. */
 export class Connection {

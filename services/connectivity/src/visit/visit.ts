@@ -19,6 +19,7 @@ import {
   withoutRunning,
   type Outcome,
 } from '../queue/outcomes.js';
+import type { Recorder } from '../traces/recorder.js';
 import { Connection } from './connection.js';
 import type { Findings } from './findings.js';
 import type { Images } from './images.js';
@@ -45,6 +46,7 @@ export class Visit {
     keyring: Keyring,
     links: Links,
     images: Images,
+    private readonly recorder?: Recorder,
   ) {
     const harvest: Harvest = {
       readings: (rows, deviceId) => findings.readings(rows, deviceId),
@@ -56,7 +58,14 @@ export class Visit {
       pause: (milliseconds) => sleep(milliseconds),
       readImage: (contentId, start, end) => images.read(contentId, start, end),
     };
-    this.connection = new Connection(links, { keyring, memory: findings.memory, harvest, host });
+    const trace = recorder?.record.bind(recorder);
+    this.connection = new Connection(links, {
+      keyring,
+      memory: findings.memory,
+      harvest,
+      host,
+      trace,
+    });
   }
 
   async run(): Promise<void> {
@@ -100,6 +109,7 @@ export class Visit {
   private async try(job: QueuedJob): Promise<Outcome> {
     this.running = job;
     this.findings.source = { kind: 'job', id: job.id };
+    this.recorder?.begin(job);
     try {
       return await this.perform(job);
     } catch (error) {
@@ -155,7 +165,10 @@ export class Visit {
   }
 
   private save(change: Change, writes: readonly Write[] = []): Promise<void> {
-    return this.findings.save((found) => this.held.update(change, [...found, ...writes]));
+    const traced = this.recorder?.take() ?? [];
+    return this.findings.save((found) =>
+      this.held.update(change, [...found, ...traced, ...writes]),
+    );
   }
 }
 

@@ -1,9 +1,11 @@
 import { SECOND_MS } from '@meterhead/cosem';
 import { failureOf } from '@meterhead/dlms';
-import { Batcher, Logger, Store } from '@meterhead/platform';
+import { Batcher, Logger, Settings, Store } from '@meterhead/platform';
 import { Injectable } from '@nestjs/common';
 import { Links } from '../links/links.js';
 import type { HeldQueue } from '../queue/held-queue.js';
+import { connectivitySettings } from '../settings.js';
+import { Recorder } from '../traces/recorder.js';
 import { Findings, memories } from './findings.js';
 import { Images } from './images.js';
 import { KeyLeases } from './key-leases.js';
@@ -18,6 +20,7 @@ const SHUTDOWN_GRACE_MS = 10 * SECOND_MS;
 export class Visits {
   private readonly running = new Set<Promise<void>>();
   private readonly visits = new Set<Visit>();
+  private readonly keepsTraces: boolean;
   private finishing = false;
   private readonly notes = new Batcher(async (ids: string[]) => {
     const found = await this.store.getMany(memories, ids);
@@ -31,7 +34,10 @@ export class Visits {
     private readonly links: Links,
     private readonly images: Images,
     private readonly logger: Logger,
-  ) {}
+    settings: Settings,
+  ) {
+    this.keepsTraces = settings.read(connectivitySettings).METERHEAD_KEEP_JOB_TRACES_DAYS > 0;
+  }
 
   get count(): number {
     return this.running.size;
@@ -69,6 +75,7 @@ export class Visits {
       this.keys.keyringOf(id),
       this.links,
       this.images,
+      this.keepsTraces ? new Recorder() : undefined,
     );
     if (this.finishing) visit.leaveSoon();
 

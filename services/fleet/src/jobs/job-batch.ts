@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { PRIORITY, topicOfJob, type Job, type MeterRecord } from '@meterhead/contracts';
 import { failureOf } from '@meterhead/dlms';
-import { announce, Collection, type Write } from '@meterhead/platform';
+import { announce, Collection, type Identity, type Write } from '@meterhead/platform';
 import { prepareOperation, profileOf } from '@meterhead/profiles';
 import { parseLink } from '@meterhead/transport';
 import { jobs, queued } from './job-record.js';
@@ -20,6 +20,8 @@ type Shared = 'operation' | 'parameters' | 'priority' | 'origin' | 'deadline' | 
 export interface JobBatch extends Pick<Job, Shared | 'createdAt' | 'notBefore'> {
   readonly id: string;
   readonly target: Target;
+  /** Who asked, unless a schedule or a service did. */
+  readonly requestedBy?: Identity;
   /** Each meter starts at a time of its own within this long after `notBefore`. */
   readonly spreadMs?: number;
   readonly jobs: number;

@@ -88,6 +88,7 @@ export class JobBatchesController {
         target: { meter, group },
         priority: PRIORITY.requested,
         origin: `api:${caller.name}`,
+        requestedBy: caller,
         operation,
         parameters,
         notBefore,

@@ -22,6 +22,12 @@ export interface CounterRequest {
 
 const COUNTER_SPACE = 2 ** 32;
 
+/** Only after a restore: where a key that has no counter begins, as it may have been used since. */
+export const FLOOR_ID = '(floor)';
+
+/** A meter reports the last counter that reached it. Those sent after it are lost with a restore. */
+const UNHEARD_COUNTERS = 4096;
+
 @Injectable()
 export class Counters {
   private readonly batcher = new Batcher((requests: CounterRequest[]) =>
@@ -45,13 +51,15 @@ export class Counters {
 
   private async reserveAll(requests: readonly CounterRequest[]): Promise<CounterBlock[]> {
     const keyIds = [...new Set(requests.map(({ keyId }) => keyId))];
-    const stored = await this.store.getMany(counters, keyIds);
+    const stored = await this.store.getMany(counters, [...keyIds, FLOOR_ID]);
+    const floor = stored.get(FLOOR_ID)?.next;
 
     const next = new Map<string, number>();
     const blocks = requests.map(({ keyId, atLeast, count }) => {
       // A meter with a new key has seen counter 0, and takes only higher ones.
-      const free = next.get(keyId) ?? stored.get(keyId)?.next ?? 1;
-      const first = Math.min(Math.max(free, atLeast), COUNTER_SPACE);
+      const free = next.get(keyId) ?? stored.get(keyId)?.next ?? floor ?? 1;
+      const margin = floor !== undefined && atLeast > free ? UNHEARD_COUNTERS : 0;
+      const first = Math.min(Math.max(free, atLeast + margin), COUNTER_SPACE);
       const end = Math.min(first + count, COUNTER_SPACE);
       next.set(keyId, end);
       return { first, count: end - first };

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { EventView } from '../events/event.js';
 import type { Exported } from '../exports/records.js';
 import type { Shape } from '../exports/selection.js';
@@ -31,6 +32,8 @@ async function* write<T>(pieces: Pieces<T>, writer: Writer<T>): AsyncGenerator<s
   yield writer.head;
   for await (const items of pieces) {
     if (items.length > 0) yield writer.body(items);
+    // The embedded store answers at once, so without this nothing else in the process would run.
+    await nextTurn();
   }
   yield writer.tail();
 }

@@ -1,6 +1,6 @@
 import { topics, type RawPush } from '@meterhead/contracts';
 import { MeterheadError } from '@meterhead/dlms';
-import { announce, retryOnConflict, Store, type Write } from '@meterhead/platform';
+import { announce, retryOnConflict, Settings, Store, type Write } from '@meterhead/platform';
 import { findProfile, interpretPush, timeRulesOf, type PushRules } from '@meterhead/profiles';
 import { Injectable } from '@nestjs/common';
 import { LayoutStore } from '../layouts/layout-store.js';
@@ -10,6 +10,8 @@ import {
   type QuarantinedPush,
   type Rejection,
 } from '../quarantine/quarantine.js';
+import { pushSettings } from '../settings.js';
+import { keepTrace } from '../traces/push-trace.js';
 import { Opener, type OpenedPush } from './opener.js';
 import { ReplayGuard } from './replay-guard.js';
 import { trusted } from './trust.js';
@@ -24,11 +26,16 @@ interface Outcome {
 /** Raw pushes to readings, events or quarantine: a batch's counters and results in one commit. */
 @Injectable()
 export class Ingestion {
+  private readonly keepsTraces: boolean;
+
   constructor(
     private readonly store: Store,
     private readonly opener: Opener,
     private readonly layouts: LayoutStore,
-  ) {}
+    settings: Settings,
+  ) {
+    this.keepsTraces = settings.read(pushSettings).METERHEAD_KEEP_PUSH_TRACES_DAYS > 0;
+  }
 
   async ingest(pushes: readonly RawPush[]): Promise<void> {
     const distinct = new Map(pushes.map((push) => [push.id, push]));
@@ -62,7 +69,12 @@ export class Ingestion {
         if (rejection) return [...writes, quarantine(rejection)];
         return held.has(push.id) ? [...writes, quarantined.delete(push.id)] : writes;
       });
-      await this.store.commit([...guard.writes(), ...writes]);
+      const traced = (this.keepsTraces ? results : []).flatMap((result, index) =>
+        'meter' in result && outcomes[index]?.writes.length
+          ? keepTrace(result.meter.id, result.push)
+          : [],
+      );
+      await this.store.commit([...guard.writes(), ...writes, ...traced]);
       return outcomes.map(({ rejection }) => rejection);
     });
   }

@@ -25,7 +25,7 @@ export interface OwnedRules extends Owner, PushRules {
 
 export const storedRules = new Collection<OwnedRules>('push-ingestion.layouts');
 
-const idOf = ({ scope, owner }: Owner): string => `${scope}/${owner}`;
+export const idOf = ({ scope, owner }: Owner): string => `${scope}/${owner}`;
 
 const idsFor = ({ id, profile }: MeterRecord): string[] =>
   SCOPES.map((scope) => idOf({ scope, owner: scope === 'profile' ? profile : id }));
