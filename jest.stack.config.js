@@ -11,6 +11,7 @@ const inBothModes = [
   'is15959',
   'firmware',
   'exports-delivery',
+  'mixed-fleet',
 ];
 
 export default {

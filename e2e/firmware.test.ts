@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildImage, startFleet } from '@meterhead/simulator';
 import { expectLedgers, importFleet, listAll, runJobs, submit } from './support/fleets.js';
-import { distributed, startHeadEnd } from './support/head-end.js';
+import { fullScale, startHeadEnd } from './support/head-end.js';
 
 const CAMPAIGNS = '/v1/firmware/campaigns';
 const fleets = [];
@@ -56,7 +56,7 @@ beforeAll(async () => {
 afterAll(() => Promise.all([headEnd?.stop(), ...fleets.map((fleet) => fleet.close())]));
 
 test('a fleet is upgraded through dropped links and killed services, with few blocks sent twice', async () => {
-  const count = distributed ? 40 : 200;
+  const count = fullScale ? 200 : 24;
   const meters = await addFleet('many', count, { dropRate: 0.05 });
   const file = join(headEnd.folder, 'v2.bin');
   await headEnd.json('simulate', 'image', '--identifier', 'V2', '--size', '262144', '--out', file);

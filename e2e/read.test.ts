@@ -75,7 +75,7 @@ test('gets any attribute, and exits 1 with the reason when the meter refuses', a
 
 test('the demo collects, writes a CSV and ends', async () => {
   const file = join(folder, 'demo.csv');
-  const { status, stdout } = await runCommand(['demo', '--count', '3', '--out', file]);
+  const { status, stdout } = await runCommand(['demo', '--count', '6', '--out', file]);
   expect([status, stdout]).toEqual([0, expect.stringContaining('meterhead read tcp://')]);
   expect(readFileSync(file, 'utf8').split('\n').length).toBeGreaterThan(3 * 96 * 4);
 });

@@ -13,6 +13,9 @@ export { runCommand, startCommand, waitFor };
 
 export const distributed = process.env.METERHEAD_TEST_MODE === 'distributed';
 
+/** With METERHEAD_TEST_SCALE=full, the tests of whole fleets use their large sizes. */
+export const fullScale = process.env.METERHEAD_TEST_SCALE === 'full';
+
 const REPLICAS = { connectivity: 2 };
 const FREE_PORTS = { httpPort: 0, pushPort: 0, inboundPort: 0, mqttPort: 0 };
 

@@ -1,9 +1,9 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { MeterheadError } from '@meterhead/dlms';
 import { startHeadEnd, type HeadEnd } from '@meterhead/platform';
-import { startFleet, type Fleet } from '@meterhead/simulator';
 import { Api } from '../api.js';
 import { tally, waitForBatch, type Batch } from '../batches.js';
 import { untilInterrupted } from '../command.js';
@@ -11,6 +11,7 @@ import { download } from '../commands/export.js';
 import type { Output } from '../output.js';
 import { loadServices } from '../services.js';
 import { readingColumns, type Reading } from '../tables.js';
+import { DemoFleet } from './fleet.js';
 import { loadCurve } from './load-curve.js';
 
 export interface DemoOptions {
@@ -18,9 +19,9 @@ export interface DemoOptions {
   readonly out: string;
 }
 
-const ACTIVE_IMPORT = '1-0:1.8.0.255';
-const METERS_SHOWN = 5;
 const READINGS_SHOWN = 8;
+const PUSH_POLL_MS = 100;
+const PUSH_POLLS = 300;
 
 const NEXT_STEPS = `
 To read a real meter, with no head-end:
@@ -32,12 +33,13 @@ To collect a fleet, list it in a CSV file (id, profile, time_zone, link, system_
 
 export async function runDemo(options: DemoOptions, out: Output): Promise<void> {
   const folder = await mkdtemp(join(tmpdir(), 'meterhead-demo-'));
-  let fleet: Fleet | undefined;
+  let fleet: DemoFleet | undefined;
   let headEnd: HeadEnd | undefined;
   try {
-    fleet = await startFleet({ profile: 'generic', count: options.count, port: 0, days: 1 });
     headEnd = await startHeadEnd(await loadServices(), scratchSettings(folder));
-    out.say(`A head-end is up at ${headEnd.url}, with ${options.count} ciphered simulated meters.`);
+    out.say(`A head-end is up at ${headEnd.url}.`);
+    fleet = new DemoFleet(headEnd.ports);
+    await fleet.start(options.count, 1);
     await collectAndShow(new Api(headEnd.url, headEnd.token), fleet, options.out, out);
     out.say(NEXT_STEPS);
 
@@ -46,8 +48,8 @@ export async function runDemo(options: DemoOptions, out: Output): Promise<void> 
     out.say(`  export METERHEAD_URL=${headEnd.url} METERHEAD_TOKEN=${headEnd.token}`);
     await untilInterrupted();
   } finally {
-    await headEnd?.stop();
     await fleet?.close();
+    await headEnd?.stop();
     await rm(folder, { recursive: true, force: true });
   }
 }
@@ -68,34 +70,66 @@ function scratchSettings(folder: string): Record<string, string> {
   };
 }
 
-async function collectAndShow(api: Api, fleet: Fleet, file: string, out: Output): Promise<void> {
-  const upload = { type: 'text/csv', content: new Blob([fleet.inventoryCsv()]) };
-  await api.json('POST', '/v1/meters/import', { upload });
-
+async function collectAndShow(
+  api: Api,
+  fleet: DemoFleet,
+  file: string,
+  out: Output,
+): Promise<void> {
+  for (const inventory of fleet.inventories()) {
+    const upload = { type: 'text/csv', content: new Blob([inventory]) };
+    await api.json('POST', '/v1/meters/import', { upload });
+  }
+  await fleet.push();
   const request = { operation: 'read-profile', all: true };
   const batch = await waitForBatch(api, await api.post<Batch>('/v1/job-batches', request), out);
   if (batch.states.succeeded !== batch.jobs) {
     throw new MeterheadError('jobs-failed', `The collection ended with ${tally(batch)}.`);
   }
-  const stored = new Map<string, Reading[]>();
-  for (const { id } of fleet.meters) stored.set(id, await storedReadings(api, id));
-  const total = [...stored.values()].reduce((sum, { length }) => sum + length, 0);
-  out.say(`Collected a day of load profile over TCP: ${total} readings.\n`);
 
-  for (const [id, readings] of [...stored].slice(0, METERS_SHOWN)) {
-    out.say(`${id}  ${loadCurve(readings.filter(({ obis }) => obis === ACTIVE_IMPORT))}`);
+  const groups = [];
+  for (const { group, profile, reached, fleet: part } of fleet.groups) {
+    const stored = await Promise.all(part.meters.map(({ id }) => storedReadings(api, id)));
+    const readings = stored.reduce((sum, { length }) => sum + length, 0);
+    groups.push({
+      group,
+      profile,
+      reached,
+      meters: stored.length,
+      readings,
+      sample: stored[0] ?? [],
+    });
   }
-  const [first = []] = stored.values();
+  out.say('It has collected a day of load profile from simulated meters, over real sockets:\n');
+  if (!out.json) {
+    await out.table(groups, {
+      group: (one) => one.group,
+      profile: (one) => one.profile,
+      meters: (one) => `${one.meters}, ${one.reached}`,
+      readings: (one) => one.readings,
+      "one meter's day": (one) => loadCurve(one.sample),
+    });
+  }
   out.say('');
-  await out.table(first.slice(-READINGS_SHOWN), readingColumns);
+  await out.table(groups[0]?.sample.slice(-READINGS_SHOWN) ?? [], readingColumns);
 
   await download(api, { format: 'csv' }, file);
-  const written = { meters: stored.size, readings: total, file: resolve(file) };
-  out.result(written, `\nWrote them all to ${written.file}.`);
+  const meters = groups.reduce((sum, one) => sum + one.meters, 0);
+  const readings = groups.reduce((sum, one) => sum + one.readings, 0);
+  const written = { meters, readings, file: resolve(file) };
+  out.result(written, `\nWrote all ${readings} readings of ${meters} meters to ${written.file}.`);
 }
 
-async function storedReadings(api: Api, meter: string): Promise<Reading[]> {
-  const readings: Reading[] = [];
-  for await (const reading of api.list<Reading>('/v1/readings', { meter })) readings.push(reading);
-  return readings;
+type StoredReading = Reading & { readonly kind: string };
+
+/** Nothing tells the sender of a push when it has been decoded, so this waits for it. */
+async function storedReadings(api: Api, meter: string): Promise<StoredReading[]> {
+  for (let poll = 0; poll < PUSH_POLLS; poll++) {
+    const readings: StoredReading[] = [];
+    const listed = api.list<StoredReading>('/v1/readings', { meter, series: 'interval' });
+    for await (const reading of listed) readings.push(reading);
+    if (readings.length > 0) return readings;
+    await sleep(PUSH_POLL_MS);
+  }
+  throw new MeterheadError('readings-missing', `No readings of ${meter} were stored.`);
 }

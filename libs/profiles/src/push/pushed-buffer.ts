@@ -1,7 +1,7 @@
 import type { MeterEvent } from '@meterhead/contracts';
 import { clockColumnIndex, expandBuffer, type TimeRules } from '@meterhead/cosem';
 import type { KnownColumn, Profile } from '../profile/profile.js';
-import { absencesBetween, lastingOptOut } from '../reading/absences.js';
+import { absencesBetween, lastingOptOut, UNEXPLAINED } from '../reading/absences.js';
 import { numbered } from '../reading/event-writer.js';
 import type { SeriesRows } from '../reading/harvest.js';
 import { logEntries } from '../reading/log-entries.js';
@@ -50,8 +50,8 @@ export function readPushedBuffer(
     columns,
     rows,
     absences: [
-      // A push may leave rows out, so only an opt-out, which the rows themselves tell, counts.
-      ...absencesBetween(rows, periodSeconds).filter(({ reason }) => reason === 'opt-out'),
+      // A push may leave rows out, so a hole counts only if the rows beside it tell its reason.
+      ...absencesBetween(rows, periodSeconds).filter(({ reason }) => reason !== UNEXPLAINED),
       ...lastingOptOut(rows.at(-1), pushedAt, periodSeconds),
     ],
   };

@@ -3,6 +3,8 @@ import { MINUTE_MS, SECOND_MS } from '@meterhead/cosem';
 
 export type RowMark = Pick<Row, 'time' | 'quality'>;
 
+export const UNEXPLAINED = 'not-recorded';
+
 /** The flags that, on a row beside a hole, tell why the hole is there. */
 const REASON_BY_FLAG: Readonly<Record<string, string>> = {
   'opt-out': 'opt-out',
@@ -17,7 +19,7 @@ const HOLE_IN_PERIODS = 1.5;
 export function absencesBetween(
   rows: readonly RowMark[],
   periodSeconds: number,
-  fallbackReason = 'not-recorded',
+  fallbackReason = UNEXPLAINED,
 ): Absence[] {
   return rows.flatMap((row, index) => {
     const before = rows[index - 1];
