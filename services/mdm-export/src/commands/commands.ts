@@ -38,6 +38,8 @@ const USUAL_LIFE_MS = HOUR_MS;
 /** With the waits between them, about a day. */
 const MAX_REPLIES = 300;
 const MAX_READINGS = 2000;
+/** Registers bear the meter's time, unless that is over five minutes out. */
+const CLOCK_MARGIN_MS = 10 * MINUTE_MS;
 
 /** Hands a billing system's commands to the fleet, and answers when their jobs have ended. */
 @Injectable()
@@ -149,7 +151,7 @@ export class Commands implements OnApplicationBootstrap, OnModuleDestroy {
       return { dueAt: now + Math.min((now - createdAt) / 10, MINUTE_MS) };
 
     const readings =
-      job && command.action === 'read' ? await this.broughtBy(job.id, command, signal) : [];
+      job?.state === 'succeeded' && command.action === 'read' ? await this.broughtBy(job.id, command, signal) : [];
     const error = job?.error ? { code: job.error.code, message: job.error.message } : null;
     return { view: { ...view, state: job?.state ?? 'expired', error, readings }, dueAt: now };
   }
@@ -160,7 +162,7 @@ export class Commands implements OnApplicationBootstrap, OnModuleDestroy {
     signal: AbortSignal,
   ): Promise<Reading[]> {
     await this.bus.drained(topics.readings, signal);
-    const filter = { meter: meterId, series: 'registers', from: createdAt - HOUR_MS };
+    const filter = { meter: meterId, series: 'registers', from: createdAt - CLOCK_MARGIN_MS };
     const { items } = await this.readings.page(filter, MAX_READINGS);
     // A value that an earlier job stored for the same instant is not stored again, so go by time.
     const time = (items.findLast(({ source }) => source.id === jobId) ?? items.at(-1))?.time;

@@ -28,7 +28,8 @@ export function rulesOf(meter: MeterRecord, defaultMaxWatts: number): Rules {
     wrapLimit: ({ obis }, value) => wrapsAt ?? (profile && wrapLimitOf(profile, obis, value)),
     ratio({ obis, unit }) {
       if (ctRatio === '1' && vtRatio === '1') return undefined;
-      if (ratiosIncluded ?? included !== except.includes(obis)) return undefined;
+      const isLikeFamily = (ratiosIncluded ?? included) === included;
+      if (isLikeFamily ? included !== except.includes(obis) : ratiosIncluded) return undefined;
       const byCurrent = new Big(BY_CURRENT.test(unit) ? current : 1);
       const ratio = byCurrent.times(BY_VOLTAGE.test(unit) ? voltage : 1);
       return ratio.eq(1) ? undefined : ratio;
