@@ -212,6 +212,21 @@ describe('subscriptions', () => {
     await remove('sftp');
   });
 
+  test('a value that the meter has changed is delivered as a correction, and no other', async () => {
+    await subscribe('fixes', { format: 'cim', destination: webhook('/fixes') });
+    const { supply, id } = fleet.meters[4];
+    const [energy, time] = [supply.energy.bind(supply), '2025-10-24T10:00:00Z'];
+    const isChanged = (flow, at) => flow === 'active-import' && at === Date.parse(time);
+    supply.energy = (flow, at) => energy(flow, at) + (isChanged(flow, at) ? 1 : 0);
+    await runJobs(headEnd, 'read-profile', { meter: id, parameters: { from: EVER } });
+    await caughtUp('fixes');
+
+    const told = (name) => receiver.at('/fixes').flatMap(({ body }) => textsOf(body, name));
+    expect(told('value')).toEqual([String(energy('active-import', Date.parse(time)) + 1)]);
+    expect([told('timeStamp'), told('comment')]).toEqual([[time], ['version 2']]);
+    await remove('fixes');
+  });
+
   test('chosen events go to the topic, and their batch can be fetched', async () => {
     await subscribe('fraud', {
       content: 'events',

@@ -151,7 +151,9 @@ export class Commands implements OnApplicationBootstrap, OnModuleDestroy {
       return { dueAt: now + Math.min((now - createdAt) / 10, MINUTE_MS) };
 
     const readings =
-      job?.state === 'succeeded' && command.action === 'read' ? await this.broughtBy(job.id, command, signal) : [];
+      job?.state === 'succeeded' && command.action === 'read'
+        ? await this.broughtBy(job.id, command, signal)
+        : [];
     const error = job?.error ? { code: job.error.code, message: job.error.message } : null;
     return { view: { ...view, state: job?.state ?? 'expired', error, readings }, dueAt: now };
   }
