@@ -3,6 +3,7 @@ import base from './jest.config.js';
 /** The end-to-end files that run a second time, with each service as a process of its own. */
 const inBothModes = [
   'up',
+  'access',
   'main-job',
   'push',
   'ksmw',

@@ -1,7 +1,7 @@
 // Writes docs/configuration.md from the built code's settings. With --check, only compares.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { coreSettings, kafkaSettings, peerSettings } from '@meterhead/platform';
+import { coreSettings, kafkaSettings, oidcSettings, peerSettings } from '@meterhead/platform';
 import { format } from 'prettier';
 import { z } from 'zod';
 import { loadServices } from '../apps/cli/dist/services.js';
@@ -37,6 +37,7 @@ const commandSettings = {
 const sections = [
   ['The command line', commandSettings],
   ['Every process', coreSettings],
+  ['OIDC', oidcSettings],
   ['Kafka', kafkaSettings],
   ['Calls between processes', peerSettings],
   ...(await loadServices()).map(({ name, settings }) => [name, settings]),

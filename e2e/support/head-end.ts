@@ -52,6 +52,7 @@ function distributedSettings(servers, services, ingressUrl) {
  */
 export async function startHeadEnd({
   env = {},
+  counts = REPLICAS,
   services = Object.keys(serviceLoaders),
   servers = distributed ? sharedServers() : undefined,
 } = {}) {
@@ -61,7 +62,7 @@ export async function startHeadEnd({
   const log = [];
   const replicas = servers
     ? services.flatMap((service) =>
-        Array.from({ length: REPLICAS[service] ?? 1 }, () => ({ service })),
+        Array.from({ length: counts[service] ?? 1 }, () => ({ service })),
       )
     : [{}];
   const ingress = servers && (await startIngress(replicas, token));
@@ -123,6 +124,8 @@ export async function startHeadEnd({
     folder,
     dataFolder,
     clientEnv,
+    /** Changes to it apply from the next restart. */
+    env,
     /** Each process's `service`, `url`, `env` and `command`. */
     replicas,
     waitFor,

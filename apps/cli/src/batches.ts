@@ -9,6 +9,7 @@ export interface Batch {
   readonly jobs: number;
   readonly skipped: number;
   readonly states: Readonly<Record<string, number>>;
+  readonly approval?: { state: string; meters: number; reason: string } | null;
   readonly finished: boolean;
 }
 
@@ -21,6 +22,15 @@ const STORAGE_WAITS = 6;
 export function tally({ states }: Batch): string {
   const counted = Object.entries(states).filter(([, count]) => count > 0);
   return counted.map(([state, count]) => `${count} ${state}`).join(', ') || 'no jobs';
+}
+
+export function awaitedApproval({ id, approval }: Batch): string | undefined {
+  if (approval?.state !== 'pending') return undefined;
+  return [
+    `Nothing has been sent: this awaits approval. ${approval.reason}`,
+    `Another person can release it with: meterhead approvals approve ${id}`,
+    `To withdraw it: meterhead jobs cancel --batch ${id}`,
+  ].join('\n');
 }
 
 /** Shows a batch's progress until all of its jobs have ended. */

@@ -8,3 +8,5 @@ export type * from './messages.js';
 export * from './topics.js';
 export * from './calls/mbus-keys.js';
 export * from './calls/registration.js';
+export * from './calls/access.js';
+export * from './audit-chain.js';

@@ -1,7 +1,16 @@
 import { defineService } from '@meterhead/platform';
 import { Module } from '@nestjs/common';
+import { apiTokens } from './access/api-tokens.js';
+import { TokensController } from './access/tokens.controller.js';
 import { addressTimes, AnnouncementsController } from './announcements/announcements.controller.js';
 import { RegistrationController, registrations } from './announcements/registration.controller.js';
+import { Allowance, allowances } from './approvals/allowance.js';
+import { ApprovalsController } from './approvals/approvals.controller.js';
+import { Approvals } from './approvals/approvals.js';
+import { CutGate } from './approvals/cut-gate.js';
+import { rosters } from './approvals/roster.js';
+import { auditEntries, auditHeads, AuditLog } from './audit/audit-log.js';
+import { AuditController } from './audit/audit.controller.js';
 import { ImportController } from './import/import.controller.js';
 import { importBatches, imports, StagedImports } from './import/staged-imports.js';
 import { jobBatches } from './jobs/job-batch.js';
@@ -9,6 +18,7 @@ import { JobBatchesController } from './jobs/job-batches.controller.js';
 import { idempotencyKeys, JobBatches } from './jobs/job-batches.js';
 import { jobs } from './jobs/job-record.js';
 import { JobsController } from './jobs/jobs.controller.js';
+import { Targets } from './jobs/targets.js';
 import { ChangesController } from './meters/changes.controller.js';
 import { GroupsController } from './meters/groups.controller.js';
 import { Inventory, memberships, meters, systemTitles, zones } from './meters/inventory.js';
@@ -20,6 +30,7 @@ import { SchedulesController } from './schedules/schedules.controller.js';
 import { CommandsController } from './jobs/commands.controller.js';
 import { ErasureController } from './retention/erasure.controller.js';
 import { JobRetention, retentionSettings } from './retention/job-retention.js';
+import { fleetSettings } from './settings.js';
 
 @Module({
   controllers: [
@@ -35,15 +46,29 @@ import { JobRetention, retentionSettings } from './retention/job-retention.js';
     SchedulesController,
     CommandsController,
     ErasureController,
+    TokensController,
+    ApprovalsController,
+    AuditController,
   ],
-  providers: [Inventory, StagedImports, JobBatches, Scheduler, JobRetention],
+  providers: [
+    Inventory,
+    StagedImports,
+    Targets,
+    Allowance,
+    CutGate,
+    JobBatches,
+    Approvals,
+    Scheduler,
+    AuditLog,
+    JobRetention,
+  ],
 })
 class FleetModule {}
 
 export const service = defineService({
   name: 'fleet',
   module: FleetModule,
-  settings: retentionSettings,
+  settings: { ...fleetSettings, ...retentionSettings },
   collections: [
     addressTimes,
     registrations,
@@ -57,5 +82,10 @@ export const service = defineService({
     jobBatches,
     idempotencyKeys,
     schedules,
+    apiTokens,
+    allowances,
+    rosters,
+    auditEntries,
+    auditHeads,
   ],
 });

@@ -27,3 +27,6 @@ export { backup, restore } from './backup.js';
 export { erase } from './erase.js';
 export { mdmCommands } from './mdm-commands.js';
 export { trace } from './trace.js';
+export { tokens } from './tokens.js';
+export { approvals } from './approvals.js';
+export { audit } from './audit.js';

@@ -1,6 +1,6 @@
 import { MeterheadError } from '@meterhead/dlms';
 import { Api } from '../api.js';
-import { tally, waitForBatch, type Batch } from '../batches.js';
+import { awaitedApproval, tally, waitForBatch, type Batch } from '../batches.js';
 import { wholeNumber, type Register } from '../command.js';
 import { parametersFrom, withParameterOptions, type ParameterOptions } from '../parameters.js';
 import { jobColumns, type Job } from '../tables.js';
@@ -41,6 +41,8 @@ export const run: Register = (program, out) => {
       };
       const api = Api.fromEnvironment();
       let batch = await api.post<Batch>('/v1/job-batches', request);
+      const awaited = awaitedApproval(batch);
+      if (awaited) out.note(awaited);
       if (options.wait) batch = await waitForBatch(api, batch, out);
       if (!batch.finished) {
         out.result(batch, `Follow it with: meterhead jobs list --batch ${batch.id}`);

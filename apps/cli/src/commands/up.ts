@@ -50,6 +50,7 @@ export const up: Register = (program, out) => {
       const headEnd = await platform.startHeadEnd(services, overrides);
       const interrupted = untilInterrupted();
       const { url, ports } = headEnd;
+      const configured = headEnd.token === '' ? 'YOUR_TOKEN' : '$METERHEAD_ADMIN_TOKEN';
       const running = services.map(({ name }) => name);
       const storage = distributed ? 'on Kafka and MongoDB' : `in ${resolve(dataFolder)}`;
       const listening = Object.entries(ports).map(
@@ -63,7 +64,7 @@ export const up: Register = (program, out) => {
           `  ports     ${listening.join(', ')}`,
           'To use it from another terminal:',
           `  export METERHEAD_URL=${url}`,
-          `  export METERHEAD_TOKEN=${tokenFile ? `$(cat ${quoted(tokenFile)})` : '$METERHEAD_ADMIN_TOKEN'}`,
+          `  export METERHEAD_TOKEN=${tokenFile ? `$(cat ${quoted(tokenFile)})` : configured}`,
         ].join('\n'),
       );
       await interrupted;

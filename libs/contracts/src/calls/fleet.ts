@@ -1,6 +1,7 @@
 import type { Authentication, SecurityPolicy } from '@meterhead/dlms';
 import { defineCall } from '../call.js';
 import type { Job, JobError } from '../messages.js';
+import type { Identity } from './access.js';
 
 /** Where one meter differs from its profile. */
 export interface MeterSettings {
@@ -65,7 +66,7 @@ export interface CommandRequest extends Pick<Job, 'operation' | 'deadline'> {
   /** The caller's own, which makes it harmless to ask again. */
   readonly id: string;
   readonly meter: string;
-  readonly caller: { readonly name: string; readonly role: string };
+  readonly caller: Identity;
 }
 
 export interface CommandJob {

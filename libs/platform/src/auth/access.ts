@@ -1,4 +1,3 @@
-import { MeterheadError } from '@meterhead/dlms';
 import {
   applyDecorators,
   createParamDecorator,
@@ -8,14 +7,9 @@ import {
 } from '@nestjs/common';
 import { ApiExtension } from '@nestjs/swagger';
 import type { FastifyRequest } from 'fastify';
+import { ForbiddenError } from './errors.js';
 import { passes, type Identity, type Role } from './roles.js';
 import type { Tokens } from './tokens.js';
-
-/** HTTP 401. */
-export class UnauthenticatedError extends MeterheadError {}
-
-/** HTTP 403. */
-export class ForbiddenError extends MeterheadError {}
 
 const ALLOWED = Symbol('allowed roles');
 const callers = new WeakMap<FastifyRequest, Identity>();
@@ -28,9 +22,12 @@ export function Allow(...roles: Role[]): MethodDecorator {
   return applyDecorators(SetMetadata(ALLOWED, roles), ApiExtension('x-roles', roles));
 }
 
+/** Known once the token has been accepted, also if its role is then refused. */
+export const callerOf = (request: FastifyRequest): Identity | undefined => callers.get(request);
+
 /** The `Identity` behind the request. */
 export const Caller = createParamDecorator((_: unknown, context: ExecutionContext) =>
-  callers.get(requestOf(context)),
+  callerOf(requestOf(context)),
 );
 
 /** Stock schema registry clients know only Basic, so the token may also be its password. */
@@ -49,15 +46,8 @@ export class AccessGuard implements CanActivate {
 
   async canActivate(context: ExecutionContext): Promise<boolean> {
     const request = requestOf(context);
-    const token = tokenOf(request);
-    const caller = token === '' ? undefined : await this.tokens.identify(token);
-    if (!caller) {
-      const problem = token === '' ? 'A token is needed' : 'The token is not valid';
-      throw new UnauthenticatedError(
-        'unauthenticated',
-        `${problem}. Set METERHEAD_TOKEN, or send "Authorization: Bearer TOKEN".`,
-      );
-    }
+    const caller = await this.tokens.identify(tokenOf(request));
+    callers.set(request, caller);
     const allowed = (Reflect.getMetadata(ALLOWED, context.getHandler()) ?? []) as Role[];
     if (!passes(caller.role, allowed)) {
       const roles = allowed.join(' or ') || 'no role';
@@ -66,7 +56,6 @@ export class AccessGuard implements CanActivate {
         `This is open to ${roles}, and you are ${caller.role}.`,
       );
     }
-    callers.set(request, caller);
     return true;
   }
 }

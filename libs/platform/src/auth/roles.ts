@@ -1,18 +1,6 @@
-export const roles = [
-  'viewer',
-  'operator',
-  'security-officer',
-  'admin',
-  'billing-consumer',
-] as const;
+import { roles, type Role } from '@meterhead/contracts';
 
-export type Role = (typeof roles)[number];
-
-/** Who made a request. */
-export interface Identity {
-  readonly name: string;
-  readonly role: Role;
-}
+export { roles, type Identity, type Role } from '@meterhead/contracts';
 
 const includes: Record<Role, readonly Role[]> = {
   viewer: ['viewer'],

@@ -1,5 +1,5 @@
 import type { Call, ServiceName } from '@meterhead/contracts';
-import { ForbiddenError } from '../auth/access.js';
+import { ForbiddenError } from '../auth/errors.js';
 import { UnavailableError } from '../errors.js';
 import type { Peers } from './peers.js';
 

@@ -3,6 +3,8 @@ import { StandardSchemaValidationPipe, type DynamicModule } from '@nestjs/common
 import { NestApplicationContextOptions } from '@nestjs/common/interfaces/nest-application-context-options.interface.js';
 import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
+import { Audit } from '../audit/audit.js';
+import { auditRequests } from '../audit/requests.js';
 import { AccessGuard } from '../auth/access.js';
 import { Tokens } from '../auth/tokens.js';
 import type { Logger } from '../logger.js';
@@ -60,6 +62,7 @@ export async function createApi(
     { parseAs: 'string' },
     fastify.getDefaultJsonParser('error', 'error'),
   );
+  auditRequests(fastify, app.get(Audit), logger);
   app.useGlobalGuards(new AccessGuard(app.get(Tokens)));
   app.useGlobalFilters(new ErrorFilter(logger));
   app.useGlobalPipes(

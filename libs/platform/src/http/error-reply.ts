@@ -1,9 +1,9 @@
 import { STATUS_CODES } from 'node:http';
 import { DecodeError, InputError, MeterheadError } from '@meterhead/dlms';
 import { Catch, HttpException, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
-import type { FastifyReply } from 'fastify';
+import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
-import { ForbiddenError, UnauthenticatedError } from '../auth/access.js';
+import { ForbiddenError, UnauthenticatedError } from '../auth/errors.js';
 import { NotFoundError } from '../errors.js';
 import type { Logger } from '../logger.js';
 import { ConflictError } from '../store/store.js';
@@ -49,6 +49,10 @@ function replyTo(error: unknown): ErrorReply {
   return { status: INTERNAL, error: { code: 'internal-error', message } };
 }
 
+const failureCodes = new WeakMap<FastifyRequest, string>();
+
+export const failureCodeOf = (request: FastifyRequest): string => failureCodes.get(request) ?? '';
+
 /** Answers every failure as `{error: {code, message, details?}}`. */
 @Catch()
 export class ErrorFilter implements ExceptionFilter {
@@ -57,6 +61,7 @@ export class ErrorFilter implements ExceptionFilter {
   catch(thrown: unknown, host: ArgumentsHost): void {
     const reply = host.switchToHttp().getResponse<FastifyReply>();
     const { status, error } = replyTo(thrown);
+    failureCodes.set(reply.request, error.code);
     if (status === INTERNAL) {
       this.logger.error(
         { err: thrown, route: reply.request.routeOptions.url },

@@ -24,7 +24,9 @@ export const coreSettings = defineSettings({
     .string()
     .regex(/^[!-~]+$/, 'must be printable ASCII without spaces')
     .optional()
-    .describe('The first API token. Embedded mode generates one; distributed mode needs it.'),
+    .describe(
+      'The first API token, or `off`. Embedded mode generates one; distributed mode needs it.',
+    ),
   METERHEAD_LOG_LEVEL: z
     .enum(['debug', 'info', 'warn', 'error', 'silent'])
     .default('info')

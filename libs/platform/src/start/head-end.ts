@@ -1,6 +1,8 @@
 import { Module, type DynamicModule } from '@nestjs/common';
 import { Audit } from '../audit/audit.js';
 import { adminTokenOf } from '../auth/admin-token.js';
+import { MeController } from '../auth/me.controller.js';
+import { Oidc } from '../auth/oidc.js';
 import { Tokens } from '../auth/tokens.js';
 import { BusServer } from '../bus/bus-server.js';
 import { Bus } from '../bus/bus.js';
@@ -21,14 +23,14 @@ import { controllersOf, Ports, type Service } from './service.js';
 
 export interface HeadEnd {
   readonly url: string;
-  /** The admin token. */
+  /** The admin token, or empty if that is switched off. */
   readonly token: string;
   /** `httpPort`, and what the services reported. */
   readonly ports: Readonly<Record<string, number>>;
   stop(): Promise<void>;
 }
 
-@Module({ controllers: [DeadLettersController] })
+@Module({ controllers: [DeadLettersController, MeController] })
 class PlatformModule {}
 
 type Provided = readonly [token: abstract new (...parameters: never[]) => object, value: object];
@@ -76,6 +78,7 @@ async function start(
   const peers = new Peers(settings, names);
   const logger = createLogger(core.METERHEAD_LOG_LEVEL);
   const token = adminTokenOf(settings);
+  const oidc = Oidc.from(settings);
 
   // Health is answered from the start, so that waiting for a database is not taken for a hang.
   const listener = await Listener.open(host, core.METERHEAD_HTTP_PORT);
@@ -104,7 +107,7 @@ async function start(
     [SchemaStore, schemas],
     [DeadLetters, deadLetters],
     [Audit, new Audit(store)],
-    [Tokens, new Tokens(token)],
+    [Tokens, new Tokens(token, calls, oidc)],
   ]);
   const app = await createApi(root, logger);
   onStop(() => app.close());
@@ -127,5 +130,5 @@ async function start(
   await app.startAllMicroservices();
   listener.serve(fastify, () => backend.problem());
   onStop(() => Promise.all([listener.drain(), strategy.close()]));
-  return { url: listener.url, token, ports: ports.bound };
+  return { url: listener.url, token: token ?? '', ports: ports.bound };
 }

@@ -47,6 +47,21 @@ export function checkRequest(name: string, parameters: unknown): void {
   if (error && outcomes.every(({ success }) => !success)) throw invalid(name, error);
 }
 
+/** That a request can cut the supply. */
+export interface SupplyRisk {
+  /** When, if not as soon as its job runs. */
+  readonly at?: number | 'unknown';
+}
+
+/** The risk of a request on any family that would accept it. */
+export function supplyRiskOf(name: string, given: unknown): SupplyRisk | undefined {
+  const risks = formsOf(name).flatMap((form) => {
+    const { success, data } = form.parameters.safeParse(given);
+    return success && form.cutsSupply?.(data) ? { at: form.cutsAt?.(data) } : [];
+  });
+  return risks.find(({ at }) => at === 'unknown') ?? risks[0];
+}
+
 /** Whether it is safe to repeat on a whole fleet with nobody watching. */
 export function isRoutine(name: string): boolean {
   return formsOf(name).every(({ access, routine }) => routine ?? access !== 'manage');

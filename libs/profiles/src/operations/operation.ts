@@ -58,6 +58,8 @@ export interface Operation<Parameters = unknown> {
   readonly yieldsTo?: string;
   /** Whether it can leave a consumer without supply, at once or later. For approval rules. */
   cutsSupply?(parameters: NoInfer<Parameters>): boolean;
+  /** When the meter would cut it by itself, if that is not as soon as the job runs. */
+  cutsAt?(parameters: NoInfer<Parameters>): number | 'unknown' | undefined;
   /** A client of the profile to use in place of the one for `access`. */
   client?(parameters: Parameters): string | undefined;
   /** What the family is missing for it, such as "disconnect control", if anything. */

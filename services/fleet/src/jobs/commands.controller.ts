@@ -1,5 +1,5 @@
 import { fleetCalls, PRIORITY, type CommandJob, type CommandRequest } from '@meterhead/contracts';
-import { ForbiddenError, passes, roles, Serves, Store } from '@meterhead/platform';
+import { ForbiddenError, passes, Serves, Store } from '@meterhead/platform';
 import { Controller } from '@nestjs/common';
 import { JobBatches } from './job-batches.js';
 import { jobs, OPEN_STATES } from './job-record.js';
@@ -16,8 +16,7 @@ export class CommandsController {
 
   @Serves(fleetCalls.submitCommand)
   async submit({ id, meter, operation, deadline, caller }: CommandRequest): Promise<string> {
-    const role = roles.find((one) => one === caller.role);
-    if (!role || !passes(role, ['operator'])) {
+    if (!passes(caller.role, ['operator'])) {
       throw new ForbiddenError(
         'forbidden',
         `This is open to operator, and ${caller.name} is ${caller.role}.`,
@@ -29,12 +28,12 @@ export class CommandsController {
       parameters: '{}',
       priority: PRIORITY.requested,
       origin: `mdm:${caller.name}`,
-      requestedBy: { name: caller.name, role },
       notBefore: 0,
       deadline,
       maxAttempts: COMMAND_ATTEMPTS,
     };
-    return (await this.batches.submit(request, JSON.stringify(['mdm', caller.name, id]))).id;
+    const idempotencyKey = JSON.stringify(['mdm', caller.name, id]);
+    return (await this.batches.submit(request, idempotencyKey, caller)).id;
   }
 
   @Serves(fleetCalls.commandJob)

@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
-import { PRIORITY, topicOfJob, type Job, type MeterRecord } from '@meterhead/contracts';
+import { PRIORITY, topicOfJob, topics, type Job, type MeterRecord } from '@meterhead/contracts';
 import { failureOf } from '@meterhead/dlms';
-import { announce, Collection, type Identity, type Write } from '@meterhead/platform';
+import { announce, Collection, type Write } from '@meterhead/platform';
 import { prepareOperation, profileOf } from '@meterhead/profiles';
 import { parseLink } from '@meterhead/transport';
+import { endingOf, type Approval, type Ending } from '../approvals/approval.js';
 import { jobs, queued } from './job-record.js';
 
 /** With neither field, the whole fleet. */
@@ -20,8 +21,6 @@ type Shared = 'operation' | 'parameters' | 'priority' | 'origin' | 'deadline' | 
 export interface JobBatch extends Pick<Job, Shared | 'createdAt' | 'notBefore'> {
   readonly id: string;
   readonly target: Target;
-  /** Who asked, unless a schedule or a service did. */
-  readonly requestedBy?: Identity;
   /** Each meter starts at a time of its own within this long after `notBefore`. */
   readonly spreadMs?: number;
   readonly jobs: number;
@@ -30,10 +29,16 @@ export interface JobBatch extends Pick<Job, Shared | 'createdAt' | 'notBefore'> 
   /** The time of its creation until every job is made, then null. */
   readonly expandingSince: number | null;
   readonly cursor: string | null;
+  /** These three are set if it needs or needed a second person. */
+  readonly approval?: Approval;
+  readonly heldAt?: number;
+  readonly pendingUntil?: number | null;
 }
 
 export const jobBatches = new Collection<JobBatch>('fleet.job-batches', {
   expanding: ['expandingSince'],
+  held: ['heldAt'],
+  pending: ['pendingUntil'],
 });
 
 const SEQUENCE_DIGITS = 7;
@@ -50,11 +55,14 @@ function offsetOf({ id }: MeterRecord, spreadMs = 0): number {
   return Math.floor((createHash('sha256').update(id).digest().readUInt32BE() / 2 ** 32) * spreadMs);
 }
 
-/** Records and announces a batch's next job. One that the meter cannot do fails at once. */
-export function jobWrites(batch: JobBatch, meter: MeterRecord, sequence: number): Write[] {
+export function jobIdOf(batch: JobBatch, sequence: number): string {
+  return `${batch.id}.${String(sequence).padStart(SEQUENCE_DIGITS, '0')}`;
+}
+
+function jobOf(batch: JobBatch, meter: MeterRecord, sequence: number): Job {
   const { operation, parameters, origin, createdAt, deadline, maxAttempts } = batch;
-  const job: Job = {
-    id: `${batch.id}.${String(sequence).padStart(SEQUENCE_DIGITS, '0')}`,
+  return {
+    id: jobIdOf(batch, sequence),
     meterId: meter.id,
     priority: batch.priority,
     operation,
@@ -65,11 +73,29 @@ export function jobWrites(batch: JobBatch, meter: MeterRecord, sequence: number)
     deadline,
     maxAttempts,
   };
+}
+
+/** A job that ends before it is queued. Whoever follows job results hears of it too. */
+function endedWrites(job: Job, batchId: string, ending: Ending): Write[] {
+  const { id: jobId, meterId, operation, origin } = job;
+  const time = Date.now();
+  const result = { jobId, meterId, operation, origin, ...ending, attempts: 0, time, result: null };
+  return [
+    jobs.put({ ...queued(job, batchId), ...ending, updatedAt: time }),
+    announce(topics.jobResults, result),
+  ];
+}
+
+/** Records and announces a batch's next job. One that was not approved, or cannot be done, ends. */
+export function jobWrites(batch: JobBatch, meter: MeterRecord, sequence: number): Write[] {
+  const job = jobOf(batch, meter, sequence);
+  const ending = batch.approval && endingOf(batch.approval);
+  if (ending) return endedWrites(job, batch.id, ending);
   try {
-    const prepared = prepareOperation(profileOf(meter), operation, JSON.parse(parameters));
+    const prepared = prepareOperation(profileOf(meter), job.operation, JSON.parse(job.parameters));
     const ready = prepared.operation.urgent ? { ...job, priority: PRIORITY.urgent } : job;
     return [jobs.put(queued(ready, batch.id)), announce(topicOfJob(ready), ready)];
   } catch (error) {
-    return [jobs.put({ ...queued(job, batch.id), state: 'failed', error: failureOf(error) })];
+    return endedWrites(job, batch.id, { state: 'failed', error: failureOf(error) });
   }
 }

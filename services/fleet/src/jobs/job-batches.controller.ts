@@ -17,6 +17,8 @@ import {
 import { instant } from '@meterhead/profiles';
 import { Body, Controller, Get, Param, Post, Query } from '@nestjs/common';
 import { z } from 'zod';
+import { approvalSummary } from '../approvals/approval.js';
+import { Approvals } from '../approvals/approvals.js';
 import { jobBatches, type JobBatch } from './job-batch.js';
 import { JobBatches } from './job-batches.js';
 import { JOB_STATES, jobs, OPEN_STATES, type JobState } from './job-record.js';
@@ -49,6 +51,7 @@ const batchSchema = z.object({
   jobs: z.int(),
   skipped: z.int().describe('Meters that only push or are not active.'),
   states: z.record(z.enum(JOB_STATES), z.int()),
+  approval: approvalSummary.nullable().default(null).describe('Pending, it has no jobs yet.'),
   finished: z.boolean(),
 });
 
@@ -60,6 +63,7 @@ export class JobBatchesController {
     private readonly store: Store,
     private readonly calls: Calls,
     private readonly batches: JobBatches,
+    private readonly approvals: Approvals,
   ) {}
 
   @Post()
@@ -88,7 +92,6 @@ export class JobBatchesController {
         target: { meter, group },
         priority: PRIORITY.requested,
         origin: `api:${caller.name}`,
-        requestedBy: caller,
         operation,
         parameters,
         notBefore,
@@ -96,6 +99,7 @@ export class JobBatchesController {
         maxAttempts,
       },
       idempotencyKey && JSON.stringify([caller.name, idempotencyKey]),
+      caller,
     );
     return this.view(batch);
   }
@@ -139,8 +143,10 @@ export class JobBatchesController {
     status: 202,
     response: batchSchema,
   })
-  async cancel(@Param('id') id: string): Promise<BatchView> {
-    await this.batches.stop(id);
+  async cancel(@Param('id') id: string, @Caller() by: Identity): Promise<BatchView> {
+    const { state: held = 'approved' } = (await this.batches.require(id)).approval ?? {};
+    if (held === 'pending') await this.approvals.decide(id, { state: 'cancelled', by });
+    if (held === 'approved') await this.batches.stop(id);
     for (const state of OPEN_STATES) {
       for await (const open of this.store.scan(jobs, { index: 'byBatch', equal: [id, state] })) {
         await this.calls.invoke(connectivityCalls.cancelJobs, open);
@@ -155,7 +161,8 @@ export class JobBatchesController {
     for (const state of JOB_STATES) {
       states[state] = await this.store.count(jobs, { index: 'byBatch', equal: [batch.id, state] });
     }
-    const finished = batch.expandingSince === null && OPEN_STATES.every((open) => !states[open]);
+    const allMade = batch.expandingSince === null && batch.approval?.state !== 'pending';
+    const finished = allMade && OPEN_STATES.every((open) => !states[open]);
     return batchSchema.parse({ ...batch, createdAt: isoTime(batch.createdAt), states, finished });
   }
 }

@@ -1,4 +1,4 @@
-import type { MeterRecord } from '@meterhead/contracts';
+import type { Identity } from '@meterhead/contracts';
 import { InputError } from '@meterhead/dlms';
 import {
   Collection,
@@ -8,28 +8,28 @@ import {
   startLoop,
   Store,
   type Loop,
-  type Page,
   type Save,
   type Stored,
   type Write,
 } from '@meterhead/platform';
-import { checkRequest } from '@meterhead/profiles';
+import { checkRequest, supplyRiskOf } from '@meterhead/profiles';
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { v7 as uuid } from 'uuid';
-import { Inventory } from '../meters/inventory.js';
-import { jobBatches, jobWrites, takesNoJobs, type JobBatch, type Target } from './job-batch.js';
+import { CutGate } from '../approvals/cut-gate.js';
+import { commandWrites } from '../audit/commands.js';
+import { jobBatches, jobWrites, type JobBatch } from './job-batch.js';
+import { Targets } from './targets.js';
 
-export type BatchRequest = Omit<
-  JobBatch,
-  'id' | 'createdAt' | 'jobs' | 'skipped' | 'expandingSince' | 'cursor'
->;
+type Progress = 'jobs' | 'skipped' | 'expandingSince' | 'cursor';
+type Holding = 'approval' | 'heldAt' | 'pendingUntil';
+
+export type BatchRequest = Omit<JobBatch, 'id' | 'createdAt' | Progress | Holding>;
 
 /** The batch that a caller's idempotency key, which is the id, has already made. */
 export const idempotencyKeys = new Collection<{ id: string; batchId: string }>(
   'fleet.idempotency-keys',
 );
 
-const METERS_PER_STEP = 250;
 const BATCHES_AT_ONCE = 8;
 const RECOVERY_INTERVAL_MS = 5000;
 
@@ -40,7 +40,8 @@ export class JobBatches implements OnApplicationBootstrap, OnModuleDestroy {
 
   constructor(
     private readonly store: Store,
-    private readonly inventory: Inventory,
+    private readonly targets: Targets,
+    private readonly gate: CutGate,
     private readonly logger: Logger,
   ) {}
 
@@ -64,27 +65,32 @@ export class JobBatches implements OnApplicationBootstrap, OnModuleDestroy {
   }
 
   /** With a key that was used before, gives the batch that it made then. */
-  async submit(request: BatchRequest, idempotencyKey?: string): Promise<JobBatch> {
-    checkRequest(request.operation, JSON.parse(request.parameters));
+  async submit(
+    request: BatchRequest,
+    idempotencyKey?: string,
+    requester: Identity | null = null,
+  ): Promise<JobBatch> {
+    const parameters: unknown = JSON.parse(request.parameters);
+    checkRequest(request.operation, parameters);
+    const risk = supplyRiskOf(request.operation, parameters);
     const batch = await retryOnConflict(async () => {
       const earlier = await this.madeEarlier(request, idempotencyKey);
       if (earlier) return earlier;
-      await this.checkTarget(request.target);
+      await this.targets.check(request.target);
 
-      const [saved, ...jobs] = await this.nextStep(unexpanded(request));
-      const claim = idempotencyKey && { id: idempotencyKey, batchId: saved.id };
-      await this.store.commit([
-        saved,
-        ...jobs,
-        ...(claim ? [idempotencyKeys.save(claim, undefined)] : []),
-      ]);
+      const fresh = unexpanded(request);
+      const claim = idempotencyKey && { id: idempotencyKey, batchId: fresh.id };
+      const writes = claim ? [idempotencyKeys.save(claim, undefined)] : [];
+      if (risk) return this.gate.submit({ batch: fresh, risk, requester, writes });
+      const [saved, ...jobs] = await this.nextStep(fresh);
+      await this.store.commit([saved, ...jobs, ...writes]);
       return saved.document;
     });
     if (batch.expandingSince !== null) this.expansion?.wake();
     return batch;
   }
 
-  /** Begins batches that have been checked before, if and only if some other writes succeed. */
+  /** Begins routine batches, which need no approval, if and only if some other writes succeed. */
   async start(requests: readonly BatchRequest[], writes: readonly Write[]): Promise<void> {
     await this.store.commit([...writes, ...requests.map((one) => jobBatches.put(unexpanded(one)))]);
     this.expansion?.wake();
@@ -108,16 +114,6 @@ export class JobBatches implements OnApplicationBootstrap, OnModuleDestroy {
     throw new InputError('idempotency-key-reused', 'That key was used for another request.');
   }
 
-  private async checkTarget({ meter, group }: Target): Promise<void> {
-    if (meter !== undefined) {
-      const reason = takesNoJobs(await this.inventory.require(meter));
-      if (reason) throw new InputError('takes-no-jobs', `Meter "${meter}" ${reason}.`);
-    } else if ((await this.inventory.page({ group, limit: 1 })).items.length === 0) {
-      const where = group === undefined ? 'The inventory' : `Group "${group}"`;
-      throw new NotFoundError('no-meters', `${where} has no meters.`);
-    }
-  }
-
   private async expandUnfinished(): Promise<boolean> {
     const unfinished = { index: 'expanding', limit: BATCHES_AT_ONCE };
     const { items } = await this.store.page(jobBatches, unfinished);
@@ -131,25 +127,17 @@ export class JobBatches implements OnApplicationBootstrap, OnModuleDestroy {
     batch: JobBatch,
     stored?: Stored<JobBatch>,
   ): Promise<[Save<JobBatch>, ...Write[]]> {
-    const { items: listed, next } = await this.nextMeters(batch);
-    const { timeZone } = batch.target;
-    const items = listed.filter((meter) => meter.timeZone === (timeZone ?? meter.timeZone));
-    const able = items.filter((meter) => takesNoJobs(meter) === undefined);
+    const { able, skipped, next } = await this.targets.nextPage(batch);
     const advanced: JobBatch = {
       ...batch,
       jobs: batch.jobs + able.length,
-      skipped: batch.skipped + items.length - able.length,
+      skipped: batch.skipped + skipped,
       expandingSince: next === null ? null : batch.expandingSince,
       cursor: next,
     };
     const jobs = able.flatMap((meter, index) => jobWrites(batch, meter, batch.jobs + index));
-    return [jobBatches.save(advanced, stored), ...jobs];
-  }
-
-  private async nextMeters({ target, cursor }: JobBatch): Promise<Page<MeterRecord>> {
-    const { meter, group } = target;
-    if (meter !== undefined) return { items: [await this.inventory.require(meter)], next: null };
-    return this.inventory.page({ group, after: cursor ?? undefined, limit: METERS_PER_STEP });
+    const runs = (batch.approval?.state ?? 'approved') === 'approved';
+    return [jobBatches.save(advanced, stored), ...jobs, ...commandWrites(batch, runs ? able : [])];
   }
 }
 

@@ -13,6 +13,7 @@ import {
 } from '@meterhead/platform';
 import { Controller, Param, Post } from '@nestjs/common';
 import { addressTimes } from '../announcements/announcements.controller.js';
+import { eraseFromRosters } from '../approvals/roster.js';
 import { jobBatches } from '../jobs/job-batch.js';
 import { idempotencyKeys } from '../jobs/job-batches.js';
 import { jobs } from '../jobs/job-record.js';
@@ -55,6 +56,7 @@ export class ErasureController {
     await purge(this.store, deadLetters, {}, ({ id, key }) =>
       erased.has(key) ? [deadLetters.delete(id)] : [],
     );
+    await eraseFromRosters(this.store, erased);
 
     const own = new Set<string>();
     for await (const page of this.store.scan(jobBatches)) {

@@ -9,6 +9,7 @@ import {
   Sweeper,
 } from '@meterhead/platform';
 import { Injectable } from '@nestjs/common';
+import { deleteRoster } from '../approvals/roster.js';
 import { jobBatches } from '../jobs/job-batch.js';
 import { idempotencyKeys } from '../jobs/job-batches.js';
 import { jobs } from '../jobs/job-record.js';
@@ -50,6 +51,7 @@ export class JobRetention extends Sweeper {
     for await (const page of this.store.scan(jobBatches)) {
       for (const { id } of page.filter(({ deadline }) => deadline < oldest)) {
         await purge(this.store, jobs, { index: 'byBatch', equal: [id], signal });
+        await deleteRoster(this.store, id);
         await this.store.commit([jobBatches.delete(id)]);
       }
       if (page.some(({ createdAt }) => createdAt >= oldest)) return;

@@ -159,7 +159,8 @@ export class CommandsController {
   /** A message proves nothing about its sender: the broker's ACL on the topic is the credential. */
   private topicCaller(): Identity {
     const name = this.settings.read(mdmSettings).METERHEAD_COMMAND_TOPIC_CALLER;
-    if (name !== undefined) return { name, role: 'operator' };
+    if (name !== undefined)
+      return { name, role: 'operator', source: 'topic', subject: name, issuers: [] };
     throw new ForbiddenError('forbidden', 'Commands by topic need METERHEAD_COMMAND_TOPIC_CALLER.');
   }
 }

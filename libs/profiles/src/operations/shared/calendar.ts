@@ -64,6 +64,7 @@ export const setCalendar = defineOperation({
       { when: ({ issues }) => issues.length === 0 },
     ),
   cutsSupply: switchesLoad,
+  cutsAt: () => 'unknown',
   lacking: (profile, { calendar, ...plan }) =>
     lackingCalendar(profile, calendar) ?? lackingFor(calendarOf(profile, calendar), plan),
   async run(context, { calendar: name, activateAt, ...plan }) {
@@ -135,6 +136,7 @@ export const setSpecialDays = defineOperation({
       ),
   }),
   cutsSupply: switchesLoad,
+  cutsAt: () => 'unknown',
   lacking: (profile, { calendar }) =>
     lackingCalendar(profile, calendar) ??
     (calendarOf(profile, calendar).specialDays ? undefined : 'special days table'),

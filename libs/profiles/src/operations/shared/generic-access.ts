@@ -1,39 +1,29 @@
-import { classes } from '@meterhead/cosem';
 import { dataToJson } from '@meterhead/dlms';
 import { z } from 'zod';
 import type { Profile } from '../../profile/profile.js';
 import { objectName } from '../../profile/registry.js';
 import { defineOperation } from '../operation.js';
 import { dataValue, memberIndex, missingFrom, objectParameters } from '../parameters.js';
+import {
+  changesSecurity,
+  maySwitch,
+  revealsSecret,
+  SECRET_REFUSAL,
+  SECURITY_REFUSAL,
+  switchesAt,
+} from '../raw-access.js';
 
 function lackingClient(profile: Profile, client: string | undefined): string | undefined {
   return missingFrom(profile.clients, 'client', client === undefined ? [] : [client]);
 }
 
-/** The classes that work a switch, or can be made to. */
-const SWITCHING_CLASSES = [
-  classes.disconnectControl,
-  classes.limiter,
-  classes.registerMonitor,
-  classes.scriptTable,
-  classes.schedule,
-  classes.singleActionSchedule,
-  classes.activityCalendar,
-  classes.specialDaysTable,
-  classes.mbusClient,
-  classes.account,
-  classes.credit,
-  classes.charge,
-];
-
-const maySwitch = ({ classId }: { classId: number }): boolean =>
-  SWITCHING_CLASSES.some((one) => one.classId === classId);
-
 export const get = defineOperation({
   name: 'get',
   summary: 'Read any attribute of any object',
   access: 'read',
-  parameters: z.strictObject({ ...objectParameters, attribute: memberIndex.default(2) }),
+  parameters: z
+    .strictObject({ ...objectParameters, attribute: memberIndex.default(2) })
+    .refine((object) => !revealsSecret(object), SECRET_REFUSAL),
   client: ({ client }) => client,
   lacking: (profile, { client }) => lackingClient(profile, client),
   async run({ meter, profile }, { classId, obis, attribute }) {
@@ -46,14 +36,17 @@ export const set = defineOperation({
   name: 'set',
   summary: 'Write any attribute of any object',
   access: 'manage',
-  parameters: z.strictObject({
-    ...objectParameters,
-    attribute: memberIndex.default(2),
-    value: dataValue,
-  }),
+  parameters: z
+    .strictObject({
+      ...objectParameters,
+      attribute: memberIndex.default(2),
+      value: dataValue,
+    })
+    .refine((object) => !changesSecurity(object), SECURITY_REFUSAL),
   client: ({ client }) => client,
   lacking: (profile, { client }) => lackingClient(profile, client),
   cutsSupply: maySwitch,
+  cutsAt: switchesAt,
   async run({ meter }, { classId, obis, attribute, value }) {
     await meter.association.set({ classId, obis, attribute }, value);
     return { obis, attribute };
@@ -65,14 +58,17 @@ export const action = defineOperation({
   summary: 'Call any method of any object',
   access: 'manage',
   once: true,
-  parameters: z.strictObject({
-    ...objectParameters,
-    method: memberIndex,
-    parameter: dataValue.optional(),
-  }),
+  parameters: z
+    .strictObject({
+      ...objectParameters,
+      method: memberIndex,
+      parameter: dataValue.optional(),
+    })
+    .refine((object) => !changesSecurity(object), SECURITY_REFUSAL),
   client: ({ client }) => client,
   lacking: (profile, { client }) => lackingClient(profile, client),
   cutsSupply: maySwitch,
+  cutsAt: switchesAt,
   async run({ meter }, { classId, obis, method, parameter }) {
     const answer = await meter.association.action({ classId, obis, method }, parameter);
     return { obis, method, data: answer ? dataToJson(answer) : null };

@@ -65,6 +65,7 @@ function scheduling(direction: Direction): Operation {
     yieldsTo: 'supply',
     parameters: z.strictObject({ at: instant }),
     cutsSupply: () => direction === 'disconnect',
+    cutsAt: ({ at }) => at,
     lacking: lackingSchedule,
     async run(context, { at }) {
       const { meter, profile } = context;

@@ -7,6 +7,7 @@ import {
   objectParameters,
   parsedWith,
 } from '../../../operations/parameters.js';
+import { revealsSecret, SECRET_REFUSAL } from '../../../operations/raw-access.js';
 import { CATALOGUE, lookUp } from '../catalogue/catalogue.js';
 
 export const knownObject = z
@@ -28,7 +29,12 @@ export const get = defineOperation({
     .refine(({ obis, classId }) => (classId ?? obis.classId) !== undefined, {
       error: 'The catalogue does not have this object, so give its classId.',
       when: ({ issues }) => issues.length === 0,
-    }),
+    })
+    .refine(
+      ({ obis: known, classId = known.classId ?? 0, attribute }) =>
+        !revealsSecret({ classId, obis: known.obis, attribute }),
+      { error: SECRET_REFUSAL, when: ({ issues }) => issues.length === 0 },
+    ),
   client: ({ client }) => client,
   lacking: ({ clients }, { client }) => missingFrom(clients, 'client', client ? [client] : []),
   async run({ meter }, { obis: known, classId = known.classId ?? 0, attribute }) {
