@@ -4,6 +4,7 @@ import base from './jest.config.js';
 const inBothModes = [
   'up',
   'access',
+  'keys',
   'main-job',
   'push',
   'ksmw',

@@ -19,7 +19,7 @@ const SLOWEST_POLL_MS = 1000;
 /** The head-end ends each of them after 20 seconds. */
 const STORAGE_WAITS = 6;
 
-export function tally({ states }: Batch): string {
+export function tally({ states }: Pick<Batch, 'states'>): string {
   const counted = Object.entries(states).filter(([, count]) => count > 0);
   return counted.map(([state, count]) => `${count} ${state}`).join(', ') || 'no jobs';
 }

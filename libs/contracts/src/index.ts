@@ -10,3 +10,4 @@ export * from './calls/mbus-keys.js';
 export * from './calls/registration.js';
 export * from './calls/access.js';
 export * from './audit-chain.js';
+export * from './calls/rotation.js';

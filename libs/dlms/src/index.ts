@@ -52,7 +52,9 @@ export * from './transfer/gbt-reassembler.js';
 export { CounterRejectedError, ServiceRefusedError } from './client/refusals.js';
 export {
   GLOBAL_KEYS,
+  keyEntry,
   keyTransferParameter,
+  readKeyEntries,
   readKeyTransfer,
   type GlobalKey,
   type GlobalKeys,

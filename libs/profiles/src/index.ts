@@ -29,3 +29,5 @@ export * from './profile/control-objects.js';
 export * from './profile/wrap-around.js';
 export * from './session/host.js';
 export type { ImageAnswer } from './operations/shared/firmware.js';
+export * from './keys/custodian.js';
+export { ROTATED_KINDS, rotationOptions, type RotationAnswer } from './keys/rotate-keys.js';

@@ -3,7 +3,17 @@ import { Module } from '@nestjs/common';
 import { Counters, counters } from './counters/counters.js';
 import { LeasesController } from './leases/leases.controller.js';
 import { MbusKeysController } from './leases/mbus-keys.controller.js';
+import { AgreementController } from './rotation/agreement.controller.js';
+import { OldRotations } from './rotation/old-rotations.js';
+import { policyAttempts, RotationPolicy } from './rotation/policy.js';
+import { ResultsConsumer } from './rotation/results.consumer.js';
+import { members, rotations } from './rotation/rotation.js';
+import { RotationsController } from './rotation/rotations.controller.js';
+import { Rotations } from './rotation/rotations.js';
+import { StepsController } from './rotation/steps.controller.js';
 import { keyRings } from './secrets/key-ring.js';
+import { KeysController } from './secrets/keys.controller.js';
+import { Rings } from './secrets/rings.js';
 import { stagedBatches, StagingController } from './secrets/staging.controller.js';
 import { keySettings } from './settings.js';
 import { dataKeys, Vault } from './vault/vault.js';
@@ -11,9 +21,23 @@ import { raiseCounters } from './counters/after-restore.js';
 import { ErasureConsumer } from './secrets/erasure.consumer.js';
 
 @Module({
-  controllers: [MbusKeysController, LeasesController, StagingController, ErasureConsumer],
+  controllers: [
+    MbusKeysController,
+    LeasesController,
+    StagingController,
+    KeysController,
+    RotationsController,
+    StepsController,
+    AgreementController,
+    ResultsConsumer,
+    ErasureConsumer,
+  ],
   providers: [
     Counters,
+    Rings,
+    Rotations,
+    RotationPolicy,
+    OldRotations,
     {
       provide: Vault,
       inject: [Settings, Store],
@@ -27,6 +51,6 @@ export const service = defineService({
   name: 'key-management',
   module: KeyManagementModule,
   afterRestore: raiseCounters,
-  collections: [dataKeys, keyRings, stagedBatches, counters],
+  collections: [dataKeys, keyRings, stagedBatches, counters, rotations, members, policyAttempts],
   settings: keySettings,
 });

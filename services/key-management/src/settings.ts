@@ -1,6 +1,8 @@
 import { defineSettings } from '@meterhead/platform';
 import { z } from 'zod';
 
+const COUNTER_SPACE = 2 ** 32;
+
 export const keySettings = defineSettings({
   METERHEAD_ROOT_KEY: z
     .string()
@@ -12,4 +14,28 @@ export const keySettings = defineSettings({
     .regex(/^[0-9a-f]{16}$/i, 'must be 16 hex digits')
     .default('4D48440000000001')
     .describe("The head-end's system title. Two head-ends that share a meter key need two titles."),
+  METERHEAD_OLD_KEY_MINUTES: z.coerce
+    .number()
+    .min(0)
+    .max(10_080)
+    .default(60)
+    .describe('How long after a rotation pushes under the old keys are still accepted.'),
+  METERHEAD_KEY_MAX_AGE_DAYS: z.coerce
+    .number()
+    .positive()
+    .optional()
+    .describe('Keys and passwords older than this are rotated. Unset, age does not count.'),
+  METERHEAD_ROTATE_AT_COUNTER: z.coerce
+    .number()
+    .int()
+    .positive()
+    .max(COUNTER_SPACE)
+    .default(3_000_000_000)
+    .describe('A key whose invocation counter has reached this is rotated.'),
+  METERHEAD_KEY_CHECK_SECONDS: z.coerce
+    .number()
+    .min(1)
+    .max(86_400)
+    .default(3600)
+    .describe('How often ages and counters are checked.'),
 });

@@ -30,3 +30,4 @@ export { trace } from './trace.js';
 export { tokens } from './tokens.js';
 export { approvals } from './approvals.js';
 export { audit } from './audit.js';
+export { keys } from './keys.js';

@@ -57,15 +57,28 @@ export interface CipherKeys {
   readonly ak?: Uint8Array;
 }
 
-/** What one client needs for one session. */
-export interface SessionKeys {
-  readonly clientTitle: Uint8Array;
-  readonly cipher?: CipherKeys & { readonly counters: CounterBlock };
+/** Names secrets without revealing them. */
+export type SecretIds = Readonly<Partial<Record<SecretKind, string>>>;
+
+/** Secrets with which one client may be able to sign in. */
+export interface SecretSet {
+  /** `sign` takes the id of the signing key, if there is one. */
+  readonly secretIds: SecretIds;
+  readonly cipher?: CipherKeys;
   readonly password?: Uint8Array;
   readonly hlsSecret?: Uint8Array;
   readonly meterPublicKey?: Uint8Array;
-  /** Whether `sign` has a key for this client. */
-  readonly canSign: boolean;
+}
+
+/** What one client needs for one session. */
+export interface SessionKeys {
+  readonly clientTitle: Uint8Array;
+  /** Several while a change is in doubt, the likeliest first. */
+  readonly candidates: readonly [SecretSet, ...SecretSet[]];
+  /** For the encryption key of the first candidate. */
+  readonly counters?: CounterBlock;
+  /** The meter may hold a key that nobody knows, until a key agreement is repeated. */
+  readonly unknown: boolean;
 }
 
 const service = 'key-management';
@@ -105,8 +118,8 @@ export const keyCalls = {
     callers: ['push-ingestion'],
   }),
 
-  /** ECDSA with the client's signing key, as r followed by s. */
-  sign: defineCall<MeterClient & { message: Uint8Array }, Uint8Array>({
+  /** ECDSA with one of the client's signing keys, as r followed by s. */
+  sign: defineCall<MeterClient & { keyId: string; message: Uint8Array }, Uint8Array>({
     service,
     name: 'sign',
     callers: ['connectivity'],

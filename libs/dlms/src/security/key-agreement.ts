@@ -29,16 +29,16 @@ export async function offerKeyAgreement(
   party: KeyAgreementParty,
   names: readonly GlobalKey[],
 ): Promise<KeyAgreementOffer> {
-  const shares = await Promise.all(names.map((name) => newShare(party, name)));
+  const shares = await Promise.all(names.map((name) => newKeyShare(party, name)));
   return {
-    parameter: data.array(shares.map(({ entry }) => entry)),
+    parameter: data.array(shares.map(({ name, share }) => keyEntry(name, share))),
     complete(reply) {
       const theirs = readKeyEntries(reply);
       const keys: GlobalKeys = {};
       for (const { name, privateKey } of shares) {
         const share = theirs.find((entry) => entry.name === name);
         if (!share) throw new UnexpectedDataError(`an ephemeral key for ${name}`, undefined);
-        keys[name] = agree(party, name, privateKey, share.bytes);
+        keys[name] = agreeOnKey(party, name, privateKey, share.bytes);
       }
       return keys;
     },
@@ -55,17 +55,19 @@ export async function answerKeyAgreement(
   return { reply: offer.parameter, keys: offer.complete(parameter) };
 }
 
-async function newShare(
-  { crypto, signer, peerPublicKey }: KeyAgreementParty,
+/** A fresh private key, and its signed public key for the other side. */
+export async function newKeyShare(
+  { crypto, signer, peerPublicKey }: Omit<KeyAgreementParty, 'clientTitle' | 'serverTitle'>,
   name: GlobalKey,
-): Promise<{ name: GlobalKey; privateKey: Uint8Array; entry: Data }> {
+): Promise<{ name: GlobalKey; privateKey: Uint8Array; share: Uint8Array }> {
   const { privateKey, publicKey } = crypto.generateKeyPair(curveOf(peerPublicKey.length / 2));
   const signature = await signer.sign(signedShare(name, publicKey));
-  return { name, privateKey, entry: keyEntry(name, concatBytes([publicKey, signature])) };
+  return { name, privateKey, share: concatBytes([publicKey, signature]) };
 }
 
-function agree(
-  { crypto, peerPublicKey, clientTitle, serverTitle }: KeyAgreementParty,
+/** Checks the other side's share, and derives the key. */
+export function agreeOnKey(
+  { crypto, peerPublicKey, clientTitle, serverTitle }: Omit<KeyAgreementParty, 'signer'>,
   name: GlobalKey,
   privateKey: Uint8Array,
   share: Uint8Array,

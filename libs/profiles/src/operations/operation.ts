@@ -1,4 +1,4 @@
-import type { MbusKey } from '@meterhead/contracts';
+import type { MbusKey, SecretKind } from '@meterhead/contracts';
 import type { TimeRules } from '@meterhead/cosem';
 import { MeterheadError, type CryptoProvider, type LinkAddress } from '@meterhead/dlms';
 import type { z } from 'zod';
@@ -34,6 +34,8 @@ export interface OperationContext {
   readonly clientFor: (access: Access) => string;
   /** False for a client that may need secrets, if we hold none. */
   readonly holdsCredentials: (client: string) => Promise<boolean>;
+  /** The secrets that each client signs in with, taking the others to have what this one has. */
+  readonly secretsByClient: (client: string) => Promise<Map<string, SecretKind[]>>;
 }
 
 export interface Operation<Parameters = unknown> {

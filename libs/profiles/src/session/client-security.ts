@@ -1,3 +1,4 @@
+import type { SecretKind } from '@meterhead/contracts';
 import {
   MeterheadError,
   type AssociationOptions,
@@ -10,6 +11,8 @@ import type { Credentials } from './keyring.js';
 type SecurityOptions = Omit<AssociationOptions, 'crypto'> & {
   readonly authentication: Authentication;
 };
+
+type Needs = Partial<Record<SecretKind, unknown>>;
 
 /** The protection that a client uses, and demands of replies and pushes. */
 export function policyOf(
@@ -27,23 +30,31 @@ function authenticationOf(client: ClientProfile, credentials: Credentials): Auth
   return credentials.cipher?.ak ? 'hls-gmac' : 'none';
 }
 
-/** The inventory columns that this way of associating needs, and whether we hold each. */
+/** The secrets that this way of associating needs, and whether we hold each. */
 function needs(
   authentication: Authentication,
   policy: SecurityPolicy,
   { cipher, password, hlsSecret, signer, meterPublicKey }: Credentials,
-): Record<string, unknown> {
-  const byMechanism: Partial<Record<Authentication, Record<string, unknown>>> = {
+): Needs {
+  const byMechanism: Partial<Record<Authentication, Needs>> = {
     none: {},
     lls: { password },
     'hls-gmac': { ek: cipher?.ek, ak: cipher?.ak },
-    'hls-ecdsa': { signing_key: signer, public_key: meterPublicKey },
+    'hls-ecdsa': { 'signing-key': signer, 'public-key': meterPublicKey },
   };
   return {
-    ...(byMechanism[authentication] ?? { hls_secret: hlsSecret }),
+    ...(byMechanism[authentication] ?? { 'hls-secret': hlsSecret }),
     ...(policy !== 'none' && { ek: cipher?.ek }),
     ...(policy.startsWith('authenticated') && { ak: cipher?.ak }),
   };
+}
+
+/** The secrets that a client signs in with. If it succeeds, the meter holds every one of them. */
+export function secretsUsedBy(client: ClientProfile, credentials: Credentials): SecretKind[] {
+  const policy = policyOf(client, credentials.cipher);
+  return Object.keys(
+    needs(authenticationOf(client, credentials), policy, credentials),
+  ) as SecretKind[];
 }
 
 /** How a client proves itself and protects its messages. Throws if a credential is missing. */
@@ -58,7 +69,7 @@ export function securityOptions(
 
   const missing = Object.entries(needs(authentication, policy, credentials))
     .filter(([, held]) => held === undefined)
-    .map(([column]) => column);
+    .map(([kind]) => kind.replace('-', '_'));
   if (missing.length > 0) {
     const message = `The ${name} client needs the meter's ${missing.join(' and ')}.`;
     throw new MeterheadError('missing-credentials', message);

@@ -1,4 +1,5 @@
 import { MeterheadError } from '@meterhead/dlms';
+import { noCustodian, type Custodian } from '../keys/custodian.js';
 
 /** What a long operation needs from whoever runs the session. */
 export interface Host {
@@ -7,10 +8,12 @@ export interface Host {
   pause(milliseconds: number): Promise<void>;
   /** The bytes of a stored firmware image, from `start` up to `end`. */
   readImage(contentId: string, start: number, end: number): Promise<Uint8Array>;
+  readonly keys: Custodian;
 }
 
 /** For a session with no head-end behind it. */
 export const standalone: Host = {
+  keys: noCustodian,
   shouldYield: () => Promise.resolve(false),
   pause: (milliseconds) => new Promise((resume) => setTimeout(resume, milliseconds)),
   readImage: () =>

@@ -1,4 +1,4 @@
-import type { MbusKey } from '@meterhead/contracts';
+import type { MbusKey, SecretKind } from '@meterhead/contracts';
 import type { InvocationCounter, Signer } from '@meterhead/dlms';
 
 export interface RisingCounter extends InvocationCounter {
@@ -23,6 +23,18 @@ export interface Credentials {
   readonly signer?: Signer;
   readonly meterPublicKey?: Uint8Array;
   readonly mbusKey?: (channel: number) => Promise<MbusKey>;
+  /** What to try, the likeliest first, while it is not known which secrets the meter holds. */
+  readonly candidates?: readonly Candidate[];
+  /** The meter may hold a key that nobody knows, so the client is not to be tried. */
+  readonly unknown?: boolean;
+}
+
+/** One of several sets of credentials that the meter may hold. */
+export interface Candidate extends Credentials {
+  /** The same in every session. */
+  readonly id: string;
+  /** Reports that the meter has shown to hold these of its secrets. */
+  readonly confirm: (kinds: readonly SecretKind[]) => Promise<void>;
 }
 
 /** Gives the credentials of a client of the profile, by its name, with counters not used before. */

@@ -1,4 +1,4 @@
-import type { MbusKey } from '@meterhead/contracts';
+import type { MbusKey, SecretKind } from '@meterhead/contracts';
 import {
   AccessError,
   associate,
@@ -18,7 +18,7 @@ import { present, type OperationContext } from '../operations/operation.js';
 import { isAnonymous } from '../profile/for-meter.js';
 import type { Access, ClientProfile, Profile } from '../profile/profile.js';
 import type { Harvest } from '../reading/harvest.js';
-import { securityOptions } from './client-security.js';
+import { secretsUsedBy, securityOptions } from './client-security.js';
 import { CounterWatch } from './counter-watch.js';
 import { standalone, type Host } from './host.js';
 import type { Credentials, Keyring } from './keyring.js';
@@ -26,6 +26,7 @@ import type { Memory } from './memory.js';
 import { readMeterCounter } from './meter-counter.js';
 import { isNotOffered, Meter, type MeterIdentity } from './meter.js';
 import { confirmSerialNumber } from './serial-number.js';
+import { KeysUnknownError, signIn } from './sign-in.js';
 
 export interface SessionOptions {
   readonly channel: ByteChannel;
@@ -54,29 +55,29 @@ interface OpenClient {
   readonly watch?: CounterWatch;
 }
 
-/** Meters differ in how they turn away a stale counter, and some just stay silent. */
-const MAYBE_STALE_COUNTER = new Set([
-  'invocation-counter-rejected',
-  'association-rejected',
-  'authentication-failed',
-  'deciphering-failed',
-  'link-timeout',
-]);
-
 const NO_CREDENTIALS: Credentials = { clientTitle: new Uint8Array(8) };
 
 /** One conversation with a meter. It changes clients as its operations need. */
 export class MeterSession {
   private open: OpenClient | undefined;
   private identityConfirmed = false;
+  /** Reads in place of a client whose key is unknown. */
+  private standIn: string | undefined;
   /** Meters lock out a client that keeps failing, so each is tried only once. */
   private readonly refusals = new Map<string, unknown>();
 
   constructor(private readonly options: SessionOptions) {}
 
   /** Associates as the least privileged client that can do an operation. */
-  admit({ operation, parameters }: PreparedOperation): Promise<Meter> {
-    return this.as(operation.client?.(parameters) ?? this.clientFor(operation.access));
+  async admit({ operation, parameters }: PreparedOperation): Promise<Meter> {
+    const named = operation.client?.(parameters);
+    try {
+      return await this.as(named ?? this.clientFor(operation.access));
+    } catch (error) {
+      if (!(error instanceof KeysUnknownError) || named !== undefined) throw error;
+      this.standIn = this.clientFor('manage');
+      return this.as(this.standIn);
+    }
   }
 
   async run(prepared: PreparedOperation): Promise<unknown> {
@@ -92,6 +93,7 @@ export class MeterSession {
       release: () => this.release(),
       clientFor: (access) => this.clientFor(access),
       holdsCredentials: (client) => this.holdsCredentials(client),
+      secretsByClient: (client) => this.secretsByClient(client),
       profile,
       identity,
       memory,
@@ -150,19 +152,18 @@ export class MeterSession {
     }
   }
 
-  /** Tries a second time only if our invocation counter turns out to be behind the meter's. */
   private async signIn(name: string, client: ClientProfile): Promise<Meter> {
     const credentials = await this.credentialsOf(name);
     if (this.options.askCounterFirst) await this.catchUp(name, client, credentials);
-    try {
-      return await this.associate(name, client, credentials);
-    } catch (refusal) {
-      const { code } = failureOf(refusal);
-      if (!MAYBE_STALE_COUNTER.has(code)) throw refusal;
-      const wasBehind = await this.catchUp(name, client, credentials, refusal);
-      if (!wasBehind && code !== 'invocation-counter-rejected') throw refusal;
-      return await this.associate(name, client, credentials);
-    }
+    return signIn({
+      name,
+      client,
+      credentials,
+      memory: this.options.memory,
+      associate: (held) => this.associate(name, client, held),
+      catchUp: (held, refusal) => this.catchUp(name, client, held, refusal),
+      release: () => this.release(),
+    });
   }
 
   private async associate(
@@ -263,7 +264,14 @@ export class MeterSession {
     return (cipher ?? password ?? hlsSecret ?? signer) !== undefined;
   }
 
+  private async secretsByClient(name: string): Promise<Map<string, SecretKind[]>> {
+    const credentials = await this.credentialsOf(name);
+    const clients = Object.entries(this.options.profile.clients);
+    return new Map(clients.map(([other, client]) => [other, secretsUsedBy(client, credentials)]));
+  }
+
   private clientFor(access: Access): string {
+    if (access === 'read' && this.standIn !== undefined) return this.standIn;
     const { access: usual, localAccess } = this.options.profile;
     const name = usual[access];
     return this.reaches(this.clientNamed(name)) ? name : (localAccess?.[access] ?? name);

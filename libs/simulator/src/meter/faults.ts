@@ -51,6 +51,10 @@ export interface Loss {
   readonly of?: Partial<Request>;
   /** Leaves the client to time out, where by default the connection is cut. */
   readonly silently?: boolean;
+  /** How many such requests still pass first. */
+  skip?: number;
+  /** The meter waits for this. A request is then lost, and a reply arrives late. */
+  readonly until?: () => Promise<unknown>;
 }
 
 export function isLossOf({ of = {} }: Loss, request: Request): boolean {

@@ -70,6 +70,8 @@ export class MeterSession implements ApduHandler {
     const { loss } = this;
     this.loss = undefined;
     if (!loss) return replies;
+    await loss.until?.();
+    if (loss.until && loss.what === 'reply') return replies;
     return loss.silently ? [] : this.cut();
   }
 
@@ -132,7 +134,9 @@ export class MeterSession implements ApduHandler {
   ): Caller {
     const { meter, client } = this;
     const position = meter.losses.findIndex((loss) => isLossOf(loss, { ...ref, service, index }));
-    if (position >= 0) [this.loss] = meter.losses.splice(position, 1);
+    const due = meter.losses[position];
+    if (due?.skip) due.skip--;
+    else if (due) [this.loss] = meter.losses.splice(position, 1);
     if (this.loss?.what === 'request') throw new AccessError('temporary-failure');
 
     if (service !== 'get') meter.keepObjects();

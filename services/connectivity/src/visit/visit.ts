@@ -2,13 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { MeterRecord } from '@meterhead/contracts';
 import { AccessError, LinkError, MeterheadError } from '@meterhead/dlms';
 import type { Write } from '@meterhead/platform';
-import {
-  prepareOperation,
-  profileOf,
-  type Harvest,
-  type Host,
-  type Keyring,
-} from '@meterhead/profiles';
+import { prepareOperation, profileOf, type Harvest, type Host } from '@meterhead/profiles';
 import type { Links } from '../links/links.js';
 import { LeaseLostError, type HeldQueue } from '../queue/held-queue.js';
 import { changeJob, nextJob, type MeterQueue, type QueuedJob } from '../queue/meter-queue.js';
@@ -23,6 +17,7 @@ import type { Recorder } from '../traces/recorder.js';
 import { Connection } from './connection.js';
 import type { Findings } from './findings.js';
 import type { Images } from './images.js';
+import type { KeyLeases } from './key-leases.js';
 import { collectable } from './meter-lookup.js';
 
 type Change = (queue: MeterQueue) => MeterQueue;
@@ -43,7 +38,7 @@ export class Visit {
     private readonly held: HeldQueue,
     private readonly meter: MeterRecord | undefined,
     private readonly findings: Findings,
-    keyring: Keyring,
+    keys: KeyLeases,
     links: Links,
     images: Images,
     private readonly recorder?: Recorder,
@@ -53,7 +48,9 @@ export class Visit {
       events: (events) => findings.events(events),
       save: () => this.save((queue) => queue),
     };
+    const keyring = keys.keyringOf(held.queue.id);
     const host: Host = {
+      keys: keys.custodian,
       shouldYield: () => this.shouldYield(),
       pause: (milliseconds) => sleep(milliseconds),
       readImage: (contentId, start, end) => images.read(contentId, start, end),

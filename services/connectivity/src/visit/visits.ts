@@ -72,7 +72,7 @@ export class Visits {
       held,
       meter,
       new Findings(id, notes),
-      this.keys.keyringOf(id),
+      this.keys,
       this.links,
       this.images,
       this.keepsTraces ? new Recorder() : undefined,

@@ -1,50 +1,67 @@
 import {
+  EVERY_CLIENT,
   keyCalls,
   SESSION_COUNTERS,
   type CipherKeys,
   type CounterBlock,
+  type InputOf,
   type MeterClient,
-  type SecretKind,
+  type SecretSet,
   type SessionKeys,
 } from '@meterhead/contracts';
+import { MINUTE_MS } from '@meterhead/cosem';
 import { fromHex, MeterheadError } from '@meterhead/dlms';
-import { Serves, Settings, Store } from '@meterhead/platform';
+import { Audit, Serves, Settings, Store } from '@meterhead/platform';
 import { nodeCrypto } from '@meterhead/transport';
 import { Controller } from '@nestjs/common';
+import { keyUse } from '../audit.js';
 import { Counters, type CounterRequest } from '../counters/counters.js';
-import { activeSecret, keyRings, openSecret, type KeyRing } from '../secrets/key-ring.js';
+import { keyRings, openSecret, type KeyRing, type SecretVersion } from '../secrets/key-ring.js';
+import { emptyRing, Rings } from '../secrets/rings.js';
 import { keySettings } from '../settings.js';
 import { Vault } from '../vault/vault.js';
+import { pushCandidates, sessionCandidates, type Held } from './candidates.js';
 
-/** Lends other services what they need of a meter's secrets. Signing keys stay here. */
+/** Lends other services what they need of a meter's secrets. Master and signing keys stay here. */
 @Controller()
 export class LeasesController {
   private readonly clientTitle: Uint8Array;
+  private readonly graceMs: number;
 
   constructor(
     private readonly store: Store,
+    private readonly rings: Rings,
     private readonly vault: Vault,
     private readonly counters: Counters,
+    private readonly audit: Audit,
     settings: Settings,
   ) {
-    this.clientTitle = fromHex(settings.read(keySettings).METERHEAD_SYSTEM_TITLE);
+    const { METERHEAD_SYSTEM_TITLE, METERHEAD_OLD_KEY_MINUTES } = settings.read(keySettings);
+    this.clientTitle = fromHex(METERHEAD_SYSTEM_TITLE);
+    this.graceMs = METERHEAD_OLD_KEY_MINUTES * MINUTE_MS;
   }
 
   @Serves(keyCalls.leaseSessionKeys)
   async leaseSessionKeys(requests: readonly MeterClient[]): Promise<SessionKeys[]> {
-    const rings = await this.ringsOf(requests);
-    return Promise.all(
-      requests.map(({ meterId, client }) => this.sessionKeys(rings.get(meterId), client)),
-    );
+    const ringOf = await this.ringsOf(requests);
+    const [leases] = await Promise.all([
+      Promise.all(requests.map(({ meterId, client }) => this.sessionKeys(ringOf(meterId), client))),
+      ...requests.map((request) => this.audit.record(keyUse('lease', request))),
+    ]);
+    return leases;
   }
 
   @Serves(keyCalls.leasePushKeys)
   async leasePushKeys(requests: readonly MeterClient[]): Promise<CipherKeys[][]> {
-    const rings = await this.ringsOf(requests);
-    return requests.map(({ meterId, client }) => {
-      const keys = this.cipherKeys(rings.get(meterId), client);
-      return keys ? [keys] : [];
-    });
+    const ringOf = await this.ringsOf(requests);
+    const meters = requests.map(({ meterId }) => meterId);
+    await this.audit.record({ actor: 'service:push-ingestion', action: 'keys.lease', meters });
+    const since = Date.now() - this.graceMs;
+    return requests.map(({ meterId, client }) =>
+      pushCandidates(ringOf(meterId), client, since).flatMap(
+        (held) => this.cipherKeys(meterId, held) ?? [],
+      ),
+    );
   }
 
   @Serves(keyCalls.reserveCounters)
@@ -58,45 +75,70 @@ export class LeasesController {
   }
 
   @Serves(keyCalls.sign)
-  async sign(request: MeterClient & { message: Uint8Array }): Promise<Uint8Array> {
-    const { meterId, client, message } = request;
-    const key = this.open(await this.store.get(keyRings, meterId), client, 'signing-key');
-    if (key) return nodeCrypto.sign(key, message);
-    throw new MeterheadError('missing-credentials', `The ${client} client has no signing key.`);
+  async sign({
+    meterId,
+    client,
+    keyId,
+    message,
+  }: InputOf<typeof keyCalls.sign>): Promise<Uint8Array> {
+    const key = (await this.rings.of(meterId)).secrets.find(
+      (one) =>
+        one.kind === 'signing-key' &&
+        one.fingerprint === keyId &&
+        one.state !== 'retired' &&
+        [client, EVERY_CLIENT].includes(one.client),
+    );
+    if (!key)
+      throw new MeterheadError('missing-credentials', `The ${client} client has no signing key.`);
+    await this.audit.record(keyUse('sign', { meterId, client }));
+    return nodeCrypto.sign(openSecret(this.vault, meterId, key), message);
   }
 
-  private async sessionKeys(ring: KeyRing | undefined, client: string): Promise<SessionKeys> {
-    const keys = this.cipherKeys(ring, client);
-    const counters =
-      keys &&
-      (await this.counters.take({ keyId: keys.keyId, atLeast: 0, count: SESSION_COUNTERS }));
+  private async sessionKeys(ring: KeyRing, client: string): Promise<SessionKeys> {
+    const [first, ...others] = sessionCandidates(ring, client);
+    const keyId = first.ek?.fingerprint;
     return {
       clientTitle: this.clientTitle,
-      cipher: keys && counters && { ...keys, counters },
-      password: this.open(ring, client, 'password'),
-      hlsSecret: this.open(ring, client, 'hls-secret'),
-      meterPublicKey: this.open(ring, client, 'public-key'),
-      canSign: activeSecret(ring, { client, kind: 'signing-key' }) !== undefined,
+      candidates: [
+        this.secretSet(ring.id, first),
+        ...others.map((held) => this.secretSet(ring.id, held)),
+      ],
+      counters:
+        keyId === undefined
+          ? undefined
+          : await this.counters.take({ keyId, atLeast: 0, count: SESSION_COUNTERS }),
+      unknown: ring.offers?.some((one) => one.client === client && one.kind !== 'kek') ?? false,
     };
   }
 
-  private cipherKeys(ring: KeyRing | undefined, client: string): CipherKeys | undefined {
-    const secret = activeSecret(ring, { client, kind: 'ek' });
-    if (!ring || !secret) return undefined;
-    const ek = openSecret(this.vault, ring.id, secret);
-    return { keyId: secret.fingerprint, ek, ak: this.open(ring, client, 'ak') };
+  private secretSet(meterId: string, held: Held): SecretSet {
+    return {
+      secretIds: Object.fromEntries(Object.values(held).map((one) => [one.kind, one.fingerprint])),
+      cipher: this.cipherKeys(meterId, held),
+      password: this.open(meterId, held.password),
+      hlsSecret: this.open(meterId, held['hls-secret']),
+      meterPublicKey: this.open(meterId, held['public-key']),
+    };
   }
 
-  private open(
-    ring: KeyRing | undefined,
-    client: string,
-    kind: SecretKind,
-  ): Uint8Array | undefined {
-    const secret = activeSecret(ring, { client, kind });
-    return ring && secret && openSecret(this.vault, ring.id, secret);
+  private cipherKeys(meterId: string, { ek, ak }: Held): CipherKeys | undefined {
+    return (
+      ek && {
+        keyId: ek.fingerprint,
+        ek: openSecret(this.vault, meterId, ek),
+        ak: this.open(meterId, ak),
+      }
+    );
   }
 
-  private ringsOf(requests: readonly MeterClient[]): Promise<Map<string, KeyRing>> {
-    return this.store.getMany(keyRings, [...new Set(requests.map(({ meterId }) => meterId))]);
+  private open(meterId: string, secret: SecretVersion | undefined): Uint8Array | undefined {
+    return secret && openSecret(this.vault, meterId, secret);
+  }
+
+  private async ringsOf(requests: readonly MeterClient[]): Promise<(id: string) => KeyRing> {
+    const found = await this.store.getMany(keyRings, [
+      ...new Set(requests.map(({ meterId }) => meterId)),
+    ]);
+    return (id) => found.get(id) ?? emptyRing(id);
   }
 }

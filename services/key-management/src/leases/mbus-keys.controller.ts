@@ -1,8 +1,9 @@
 import { EVERY_CLIENT, leaseMbusKey, SECRET_KINDS, type MbusKey } from '@meterhead/contracts';
 import { MeterheadError } from '@meterhead/dlms';
-import { Serves, Store } from '@meterhead/platform';
+import { Audit, Serves, Store } from '@meterhead/platform';
 import { nodeCrypto } from '@meterhead/transport';
 import { Controller } from '@nestjs/common';
+import { keyUse } from '../audit.js';
 import { activeSecret, keyRings, openSecret } from '../secrets/key-ring.js';
 import { Vault } from '../vault/vault.js';
 
@@ -11,11 +12,13 @@ export class MbusKeysController {
   constructor(
     private readonly store: Store,
     private readonly vault: Vault,
+    private readonly audit: Audit,
   ) {}
 
   @Serves(leaseMbusKey)
   async lease({ meterId, channel }: { meterId: string; channel: number }): Promise<MbusKey> {
     const ring = await this.store.get(keyRings, meterId);
+    await this.audit.record(keyUse('lease', { meterId, client: `mbus-${channel}` }));
     const [key, defaultKey] = ['key', 'default-key'].map((name) => {
       const kind = SECRET_KINDS.find((one) => one === `mbus-${channel}-${name}`);
       const secret = kind && activeSecret(ring, { client: EVERY_CLIENT, kind });

@@ -1,6 +1,8 @@
 import { topics, type Erasure } from '@meterhead/contracts';
-import { Consume, Store } from '@meterhead/platform';
+import { Consume, purge, Store } from '@meterhead/platform';
 import { Controller } from '@nestjs/common';
+import { policyAttempts } from '../rotation/policy.js';
+import { members } from '../rotation/rotation.js';
 import { keyRings } from './key-ring.js';
 
 @Controller()
@@ -13,7 +15,9 @@ export class ErasureConsumer {
     for (const { meterId, time } of erasures) {
       const ring = await this.store.get(keyRings, meterId);
       const isImportedAgain = ring?.secrets.some(({ since }) => since > time);
-      if (ring && !isImportedAgain) await this.store.commit([keyRings.delete(meterId)]);
+      if (isImportedAgain) continue;
+      await purge(this.store, members, { index: 'byMeter', equal: [meterId] });
+      await this.store.commit([keyRings.delete(meterId), policyAttempts.delete(meterId)]);
     }
   }
 }

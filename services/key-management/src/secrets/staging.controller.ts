@@ -2,7 +2,8 @@ import { keyCalls, type InputOf } from '@meterhead/contracts';
 import { Collection, retryOnConflict, Serves, Store } from '@meterhead/platform';
 import { Controller } from '@nestjs/common';
 import { Vault } from '../vault/vault.js';
-import { keyRings, sealSecret, withSecret, type KeyRing, type SealedSecret } from './key-ring.js';
+import { withImported } from './importing.js';
+import { keyRings, sealSecret, type KeyRing, type SealedSecret } from './key-ring.js';
 
 interface StagedBatch {
   readonly id: string;
@@ -41,7 +42,7 @@ export class StagingController {
       const writes = meters.flatMap(({ meterId, secrets }) => {
         const stored = rings.get(meterId);
         const before: KeyRing = stored ?? { id: meterId, secrets: [] };
-        const ring = secrets.reduce((next, one) => withSecret(next, one, Date.now()), before);
+        const ring = secrets.reduce((next, one) => withImported(next, one, Date.now()), before);
         return ring === before ? [] : keyRings.save(ring, stored);
       });
       await this.store.commit([...writes, stagedBatches.deleteUnchanged(batch)]);

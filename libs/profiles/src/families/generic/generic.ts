@@ -1,5 +1,6 @@
 import { captureObject, classes, CLOCK_COLUMN, cosemObject } from '@meterhead/cosem';
 import { standardImageObjects } from '../../firmware/image-objects.js';
+import { passwordIn } from '../../keys/password.js';
 import type { Profile } from '../../profile/profile.js';
 import { idisSignals } from '../../push/signals.js';
 import { genericChecks } from './checks.js';
@@ -27,6 +28,8 @@ export const generic: Profile = {
       authentication: 'by-keys',
       policy: 'by-keys',
       counter: '0-0:43.1.0.255',
+      securitySetup: '0-0:43.0.0.255',
+      changeSecret: passwordIn('0-0:40.0.0.255', 'management'),
     },
   },
   access: { public: 'public', read: 'management', manage: 'management', push: 'management' },

@@ -1,4 +1,5 @@
 import { classes, cosemObject, type CosemObject } from '@meterhead/cosem';
+import { passwordIn } from '../../keys/password.js';
 import type { ClientProfile } from '../../profile/profile.js';
 
 const associationOf = (e: number): CosemObject<typeof classes.associationLn> =>
@@ -19,11 +20,7 @@ export const clients: Readonly<Record<string, ClientProfile>> = {
     securitySetup: '0-0:43.0.2.255',
     counter: '0-0:43.1.2.255',
     // 7.5.1.2
-    changeSecret: {
-      kind: 'password',
-      by: 'utility',
-      write: (meter, secret) => meter.set(associationOf(2), 'secret', secret),
-    },
+    changeSecret: passwordIn(associationOf(2).obis, 'utility'),
   },
   utility: {
     sap: 48,

@@ -1,4 +1,5 @@
 import { classes } from '@meterhead/cosem';
+import { passwordIn } from '../../keys/password.js';
 import { defineProfile } from '../../profile/define.js';
 import type { ClientProfile, SeriesProfile } from '../../profile/profile.js';
 import { generic } from '../generic/generic.js';
@@ -24,6 +25,7 @@ import { readRegisters } from './operations/read-registers.js';
 import { registerSets, secondaryValues } from './registers.js';
 
 const ELECTRICITY_DEVICE = 17;
+const PASSWORD_BYTES = 8;
 const { classId: register } = classes.register;
 
 const NO_FIRMWARE = 'the meter takes firmware by a download protocol that is not published';
@@ -33,6 +35,10 @@ const lls = (sap: number, server?: number): ClientProfile => ({
   sap,
   server,
   authentication: 'lls',
+});
+/** Each association has a password of its own, which that client may set. */
+const changing = (name: string, e: number): Pick<ClientProfile, 'changeSecret'> => ({
+  changeSecret: { ...passwordIn(`0-0:40.0.${e}.255`, name), bytes: PASSWORD_BYTES },
 });
 const bills = (obis: string): SeriesProfile => ({ obis, selection: 'whole', read: readBills });
 const loadProfiles = RECORDERS.map((recorder): [string, SeriesProfile] => [
@@ -48,12 +54,12 @@ export const sl7000 = defineProfile({
   address: { framing: 'hdlc', server: 1, physical: 17, addressSize: 4 },
   clients: {
     laboratory: lls(1),
-    field: lls(2),
-    reader: lls(3),
+    field: { ...lls(2), ...changing('field', 2) },
+    reader: { ...lls(3), ...changing('reader', 6) },
     'end-customer': lls(7),
     'electricity-laboratory': lls(1, ELECTRICITY_DEVICE),
-    'electricity-field': lls(2, ELECTRICITY_DEVICE),
-    'electricity-reader': lls(3, ELECTRICITY_DEVICE),
+    'electricity-field': { ...lls(2, ELECTRICITY_DEVICE), ...changing('electricity-field', 13) },
+    'electricity-reader': { ...lls(3, ELECTRICITY_DEVICE), ...changing('electricity-reader', 14) },
   },
   access: { public: 'reader', read: 'reader', manage: 'field', push: 'reader' },
   time: { deviationSign: 'ignore' },

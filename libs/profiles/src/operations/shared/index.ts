@@ -14,3 +14,4 @@ export { endBillingPeriod } from './end-billing-period.js';
 export { check } from '../../check/run-checks.js';
 export { learnPushLayouts } from '../../push/learn-layouts.js';
 export { activate, transfer } from './firmware.js';
+export { rotateKeys } from '../../keys/rotate-keys.js';

@@ -16,6 +16,11 @@ import { CT_RATIO, instantaneousValues, totals } from './quantities.js';
 
 const MANAGEMENT = 1;
 const ELECTRICITY = 17;
+/** Value group E of each client's association object. */
+const ASSOCIATIONS = {
+  [MANAGEMENT]: { field: 2, reader: 6 },
+  [ELECTRICITY]: { field: 13, reader: 14 },
+};
 const COVER_BIT = 6;
 
 function alarms(obis: Obis, bits: readonly number[], stimuli = {}): SimulatedObject {
@@ -71,6 +76,13 @@ export function logicalDevices(meter: VirtualMeter): LogicalDevices {
   });
   const deviceAt = (logicalDevice: keyof typeof names): SimulatedObject[] => [
     associationLn(meter, { logicalDevice }),
+    ...Object.entries(ASSOCIATIONS[logicalDevice]).map(([name, e]) =>
+      associationLn(meter, {
+        logicalDevice,
+        obis: `0-0:40.0.${e}.255`,
+        client: meter.client(name),
+      }),
+    ),
     textObject('0-0:42.0.0.255', names[logicalDevice]),
     ...inBoth,
   ];

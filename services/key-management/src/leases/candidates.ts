@@ -1,0 +1,81 @@
+import type { SecretKind } from '@meterhead/contracts';
+import {
+  activeSecret,
+  pendingSecret,
+  versionOf,
+  type KeyRing,
+  type SecretVersion,
+} from '../secrets/key-ring.js';
+
+/** One secret of each kind that a client has. */
+export type Held = Readonly<Partial<Record<SecretKind, SecretVersion>>>;
+
+const SESSION_KINDS: readonly SecretKind[] = [
+  'ek',
+  'ak',
+  'password',
+  'hls-secret',
+  'signing-key',
+  'public-key',
+];
+const CIPHER_KINDS: readonly SecretKind[] = ['ek', 'ak'];
+
+/** Each costs a failed attempt, and meters lock out a client that keeps failing. */
+const MAX_CANDIDATES = 4;
+
+function heldBy(
+  ring: KeyRing,
+  client: string,
+  kinds: readonly SecretKind[],
+  find: typeof activeSecret,
+): Held {
+  const found = kinds.flatMap((kind) => find(ring, { client, kind }) ?? []);
+  return Object.fromEntries(found.map((secret) => [secret.kind, secret]));
+}
+
+function distinct(sets: readonly Held[]): Held[] {
+  const idOf = (held: Held): string => SESSION_KINDS.map((kind) => held[kind]?.fingerprint).join();
+  return [...new Map(sets.map((held) => [idOf(held), held])).values()];
+}
+
+function inDoubt(
+  ring: KeyRing,
+  client: string,
+  kinds: readonly SecretKind[],
+): { pending: Held[]; active: Held; followed: Held[] } {
+  const active = heldBy(ring, client, kinds, activeSecret);
+  const pending = Object.values(heldBy(ring, client, kinds, pendingSecret));
+  const kinships = (ring.kinships ?? []).filter(
+    (one) => one.client === client && kinds.includes(one.kind),
+  );
+  const followed = [...new Set(kinships.map(({ leader }) => leader))].flatMap((leader) => {
+    const shared = kinships.filter((one) => one.leader === leader).map(({ kind }) => kind);
+    const settled = { ...active, ...heldBy(ring, leader, shared, activeSecret) };
+    return [settled, { ...settled, ...heldBy(ring, leader, shared, pendingSecret) }];
+  });
+  return { active, followed, pending: pending.map((one) => ({ ...active, [one.kind]: one })) };
+}
+
+/** What a client may have to sign in with. A secret that has been sent has most likely arrived. */
+export function sessionCandidates(ring: KeyRing, client: string): [Held, ...Held[]] {
+  const { pending, active, followed } = inDoubt(ring, client, SESSION_KINDS);
+  const [first = active, ...others] = distinct([...pending, active, ...followed]);
+  return [first, ...others.slice(0, MAX_CANDIDATES - 1)];
+}
+
+/** What a push may be under: the keys in use or in doubt, and those replaced since `since`. */
+export function pushCandidates(ring: KeyRing, client: string, since: number): Held[] {
+  const { pending, active, followed } = inDoubt(ring, client, CIPHER_KINDS);
+  const replacements = Object.values(active)
+    .filter((one) => one.replaces !== undefined && one.since > since)
+    .sort((one, other) => other.since - one.since);
+  const former: Held[] = [];
+  for (const { kind, replaces } of replacements) {
+    former.push({
+      ...(former.at(-1) ?? active),
+      [kind]: versionOf(ring, kind, replaces) ?? active[kind],
+    });
+  }
+  const all = [active, ...pending, ...followed, ...former];
+  return all.length === 1 ? all : distinct(all);
+}

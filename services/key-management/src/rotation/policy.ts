@@ -1,0 +1,128 @@
+import { fleetCalls, type MeterRecord } from '@meterhead/contracts';
+import { DAY_MS, SECOND_MS } from '@meterhead/cosem';
+import {
+  auditWrites,
+  Calls,
+  Collection,
+  Logger,
+  retryOnConflict,
+  Settings,
+  startLoop,
+  Store,
+  type Loop,
+  type SettingsOf,
+} from '@meterhead/platform';
+import { findProfile, ROTATED_KINDS } from '@meterhead/profiles';
+import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { counters } from '../counters/counters.js';
+import { activeSecret, keyRings, type KeyRing, type SecretVersion } from '../secrets/key-ring.js';
+import { keySettings } from '../settings.js';
+import { whyUnreachable } from './rotation.js';
+import { rotationOf } from './rotations.js';
+
+/** When a policy last began a rotation of the meter with this id. */
+export const policyAttempts = new Collection<{ id: string; at: number }>(
+  'key-management.policy-attempts',
+);
+
+const RETRY_AFTER_MS = DAY_MS;
+const METERS_PER_STEP = 250;
+
+type IsDue = (secret: SecretVersion) => boolean;
+
+/** Rotates keys that are too old or whose counters run low. */
+@Injectable()
+export class RotationPolicy implements OnApplicationBootstrap, OnModuleDestroy {
+  private readonly settings: SettingsOf<typeof keySettings>;
+  private loop: Loop | undefined;
+
+  constructor(
+    private readonly store: Store,
+    private readonly calls: Calls,
+    private readonly logger: Logger,
+    settings: Settings,
+  ) {
+    this.settings = settings.read(keySettings);
+  }
+
+  onApplicationBootstrap(): void {
+    this.loop = startLoop({
+      name: 'Looking for keys to rotate',
+      intervalMs: this.settings.METERHEAD_KEY_CHECK_SECONDS * SECOND_MS,
+      logger: this.logger,
+      step: async (signal) => {
+        for await (const rings of this.store.scan(keyRings, {}, METERS_PER_STEP)) {
+          if (signal.aborted) return false;
+          await this.check(rings);
+        }
+        return false;
+      },
+    });
+  }
+
+  async onModuleDestroy(): Promise<void> {
+    await this.loop?.stop();
+  }
+
+  private async check(rings: readonly KeyRing[]): Promise<void> {
+    const { METERHEAD_ROTATE_AT_COUNTER: limit, METERHEAD_KEY_MAX_AGE_DAYS: days } = this.settings;
+    const keyIds = rings.flatMap(({ secrets }) =>
+      secrets
+        .filter(({ kind, state }) => kind === 'ek' && state === 'active')
+        .map((one) => one.fingerprint),
+    );
+    const used = await this.store.getMany(counters, [...new Set(keyIds)]);
+    await this.rotate(
+      'counter',
+      rings,
+      ({ fingerprint }) => (used.get(fingerprint)?.next ?? 0) >= limit,
+    );
+    if (days !== undefined)
+      await this.rotate('age', rings, ({ since }) => since < Date.now() - days * DAY_MS);
+  }
+
+  private async rotate(policy: string, rings: readonly KeyRing[], isDue: IsDue): Promise<void> {
+    const suspects = new Map(
+      rings
+        .filter(({ secrets }) => secrets.some((one) => one.state === 'active' && isDue(one)))
+        .map((ring) => [ring.id, ring]),
+    );
+    if (suspects.size === 0) return;
+    const meters = await this.calls.invoke(fleetCalls.findMeters, { ids: [...suspects.keys()] });
+    const due = meters.filter(
+      (meter) =>
+        whyUnreachable(meter) === undefined &&
+        secretsInUse(meter, suspects.get(meter.id)).some(isDue),
+    );
+
+    await retryOnConflict(async () => {
+      const at = Date.now();
+      const tried = await this.store.getMany(
+        policyAttempts,
+        due.map(({ id }) => id),
+      );
+      const chosen = due.filter(({ id }) => (tried.get(id)?.at ?? 0) < at - RETRY_AFTER_MS);
+      if (chosen.length === 0) return;
+      await this.store.commit([
+        ...rotationOf(
+          { task: 'keys', target: {}, options: {}, origin: `policy:${policy}` },
+          chosen,
+        ),
+        ...auditWrites({
+          actor: `policy:${policy}`,
+          action: 'keys.rotate',
+          meters: chosen.map(({ id }) => id),
+        }),
+        ...chosen.map(({ id }) => policyAttempts.save({ id, at }, tried.get(id))),
+      ]);
+    });
+  }
+}
+
+/** Those that a rotation with no options replaces. */
+function secretsInUse(meter: MeterRecord, ring: KeyRing | undefined): SecretVersion[] {
+  const { read, manage } = findProfile(meter.profile).access;
+  return [read, manage].flatMap((client) =>
+    ROTATED_KINDS.flatMap((kind) => activeSecret(ring, { client, kind }) ?? []),
+  );
+}
