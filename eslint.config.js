@@ -19,7 +19,7 @@ const allowedImports = {
   'apps/console': [...protocol, 'profiles'],
 };
 const runsInBrowsers = ['libs/dlms', 'libs/cosem', 'libs/profiles', 'apps/console'];
-const tests = ['**/*.test.ts', '**/testing/**', 'e2e/**'];
+const tests = ['**/*.test.ts', '**/testing/**', 'e2e/**', 'bench/**'];
 
 const noReachingIn = {
   regex: '^\\.\\./.*/(src|dist)/',

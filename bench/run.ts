@@ -1,0 +1,60 @@
+// npm run bench -- [--full] [NAME...]. docs/performance.md explains each benchmark.
+import { cpus } from 'node:os';
+import { parseArgs } from 'node:util';
+import Table from 'cli-table3';
+import { codec } from './codec.js';
+import { collection, collectionOnStack, scaling } from './collection.js';
+import { exportMemory } from './export.js';
+import { inbound } from './inbound.js';
+import { pushes, pushesOnStack } from './pushes.js';
+import { sessions } from './sessions.js';
+import { stopServers } from './support/servers.js';
+import { urgent } from './urgent.js';
+
+/** Each yields `{work, figure, unit, atLeast?, atMost?}`, and may use the figures of earlier ones. */
+const benchmarks = {
+  codec,
+  sessions,
+  collection,
+  pushes,
+  inbound,
+  scaling,
+  urgent,
+  export: exportMemory,
+  'collection-stack': collectionOnStack,
+  'pushes-stack': pushesOnStack,
+};
+
+const { values, positionals } = parseArgs({
+  options: { full: { type: 'boolean', default: false } },
+  allowPositionals: true,
+});
+const unknown = positionals.find((name) => !(name in benchmarks));
+if (unknown) throw new Error(`Choose from: ${Object.keys(benchmarks).join(', ')}.`);
+
+const shown = (figure) => figure.toLocaleString('en', { maximumSignificantDigits: 3 });
+
+function rowOf({ work, figure, unit, atLeast, atMost }) {
+  const bound = atLeast ?? atMost;
+  if (bound === undefined) return [work, `${shown(figure)} ${unit}`, '', ''];
+  const met = atLeast === undefined ? figure <= atMost : figure >= atLeast;
+  const target = `${atLeast === undefined ? 'at most' : 'at least'} ${shown(bound)}`;
+  return [work, `${shown(figure)} ${unit}`, target, met ? 'met' : 'MISSED'];
+}
+
+const table = new Table({
+  head: ['work', 'figure', 'target', ''],
+  style: { head: [], border: [], compact: true },
+});
+const run = { full: values.full, earlier: {} };
+try {
+  for (const name of positionals.length > 0 ? positionals : Object.keys(benchmarks)) {
+    for await (const result of benchmarks[name](run)) {
+      console.error(rowOf(result).join('  '));
+      table.push(rowOf(result));
+    }
+  }
+} finally {
+  await stopServers();
+}
+console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}\n${table}`);
