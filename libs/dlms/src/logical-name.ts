@@ -18,5 +18,6 @@ export function obisFromBytes(bytes: Uint8Array): Obis {
   if (bytes.length !== 6) {
     throw new InputError('invalid-obis', `An OBIS code has 6 bytes, not ${bytes.length}.`);
   }
-  return `${bytes[0] ?? 0}-${bytes[1] ?? 0}:${bytes.subarray(2).join('.')}`;
+  const group = (index: number): number => bytes[index] ?? 0;
+  return `${group(0)}-${group(1)}:${group(2)}.${group(3)}.${group(4)}.${group(5)}`;
 }

@@ -18,7 +18,7 @@ export * from './http/pages.js';
 export { kafkaSettings } from './kafka/settings.js';
 export { bounded, Upload, UPLOAD_TYPES } from './http/upload.js';
 export * from './logger.js';
-export { pack, unpack } from './packing.js';
+export { compress, decompress, pack, unpack } from './packing.js';
 export { incompatibilities } from './schemas/avro.js';
 export { newestSchema } from './schemas/schema-files.js';
 export { SchemaStore, type SchemaVersion } from './schemas/schema-store.js';

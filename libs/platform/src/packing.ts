@@ -1,3 +1,4 @@
+import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import { Packr } from 'msgpackr';
 
 // Records name the fields of a list of like objects once, within each packed value.
@@ -19,4 +20,15 @@ export function plainBytes(bytes: Uint8Array): Uint8Array {
 
 export function asBuffer(bytes: Uint8Array): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+}
+
+/** Setting up zlib costs more than a small input does, so its tables are sized to fit. */
+export function compress(bytes: Uint8Array): Buffer {
+  const windowBits = Math.min(Math.max(Math.ceil(Math.log2(bytes.length + 1)), 9), 15);
+  const chunkSize = Math.max(bytes.length >> 1, 256);
+  return deflateRawSync(bytes, { level: 1, windowBits, memLevel: windowBits - 7, chunkSize });
+}
+
+export function decompress(bytes: Uint8Array): Buffer {
+  return inflateRawSync(bytes, { chunkSize: Math.max(bytes.length * 6, 256) });
 }

@@ -20,7 +20,8 @@ export class Inbox {
     if (this.failure || chunk.length === 0) return;
     if (this.unread + chunk.length > MAX_UNREAD_BYTES || this.chunks.length >= MAX_UNREAD_CHUNKS) {
       const message = `${this.peer} sent more than can wait unread: ${MAX_UNREAD_BYTES} bytes or ${MAX_UNREAD_CHUNKS} chunks.`;
-      return this.fail(new LinkError('link-overflow', message));
+      this.fail(new LinkError('link-overflow', message));
+      return;
     }
     this.chunks.push(chunk);
     this.unread += chunk.length;
@@ -34,6 +35,7 @@ export class Inbox {
   }
 
   close(cause?: Error): void {
+    if (this.failure) return;
     const reason = cause ? `: ${cause.message}` : '';
     this.fail(new LinkError('link-closed', `The link to ${this.peer} closed${reason}.`, { cause }));
   }

@@ -3,6 +3,7 @@ import { Module } from '@nestjs/common';
 import { Ingestion } from './decoding/ingestion.js';
 import { Opener } from './decoding/opener.js';
 import { RawPushConsumer } from './decoding/raw-push.consumer.js';
+import { SharedOpening } from './decoding/shared-opening.js';
 import { receivedCounters } from './decoding/replay-guard.js';
 import { LayoutStore, storedRules } from './layouts/layout-store.js';
 import { LayoutsController } from './layouts/layouts.controller.js';
@@ -24,7 +25,16 @@ import { TracesController } from './traces/traces.controller.js';
     TracesController,
     RetentionController,
   ],
-  providers: [PushPort, Intake, Confirmer, Opener, Ingestion, Quarantine, LayoutStore],
+  providers: [
+    PushPort,
+    Intake,
+    Confirmer,
+    Opener,
+    SharedOpening,
+    Ingestion,
+    Quarantine,
+    LayoutStore,
+  ],
 })
 class PushIngestionModule {}
 

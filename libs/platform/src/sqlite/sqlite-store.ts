@@ -26,13 +26,8 @@ export class SqliteStore extends Store {
     ids: readonly string[],
   ): Promise<Map<string, Stored<T>>> {
     return this.database.read(() => {
-      const table = this.table(collection.name);
-      const found = new Map<string, Stored<T>>();
-      for (const id of ids) {
-        const document = table.get<T>(id);
-        if (document) found.set(id, document);
-      }
-      return found;
+      const found = this.table(collection.name).getMany<T>(ids);
+      return new Map(found.map((document) => [document.id, document]));
     });
   }
 

@@ -4,11 +4,7 @@ import { boundsOf, indexKey, type Declared } from '../store/index-keys.js';
 import { ConflictError, type PageRequest, type Range } from '../store/store.js';
 import type { Database } from './database.js';
 
-interface Row {
-  readonly id: string;
-  readonly revision: number;
-  readonly body: Uint8Array;
-}
+type Row = readonly [id: string, revision: number, body: Uint8Array];
 
 const OPERATORS = { gte: '>=', gt: '>', lt: '<' };
 
@@ -27,7 +23,7 @@ export class Table {
     const name = (this.name = `"${collection.name}"`);
     const columns = ['revision', 'body', ...Object.keys(collection.indexes).map(columnOf)];
     this.sql = {
-      select: `SELECT id, revision, body FROM ${name} WHERE id = ?`,
+      select: `SELECT id, revision, body FROM ${name} WHERE id IN (SELECT value FROM json_each(?))`,
       revision: `SELECT revision FROM ${name} WHERE id = ?`,
       delete: `DELETE FROM ${name} WHERE id = ?`,
       upsert: `INSERT INTO ${name} (id, ${columns.join()}) VALUES (?${', ?'.repeat(columns.length)})
@@ -36,9 +32,12 @@ export class Table {
     this.create();
   }
 
-  get<T extends Document>(id: string): Stored<T> | undefined {
-    const row = this.database.statement<Row>(this.sql.select).get(id);
-    return row && documentOf<T>(row);
+  getMany<T extends Document>(ids: readonly string[]): Stored<T>[] {
+    return this.database
+      .statement<Row>(this.sql.select)
+      .raw()
+      .all(JSON.stringify(ids))
+      .map(documentOf<T>);
   }
 
   find<T extends Document>(request: PageRequest, limit: number): Stored<T>[] {
@@ -47,6 +46,7 @@ export class Table {
     const sql = `SELECT id, revision, body FROM ${this.name} ${where} ORDER BY ${order} LIMIT ?`;
     return this.database
       .statement<Row>(sql)
+      .raw()
       .all(...keys, limit)
       .map(documentOf<T>);
   }
@@ -64,9 +64,9 @@ export class Table {
 
   apply({ id, document, condition }: Write): void {
     if (condition) {
-      const found = this.database.statement<Pick<Row, 'revision'>>(this.sql.revision).get(id);
+      const found = this.database.statement<number>(this.sql.revision).pluck().get(id);
       const expected = condition === 'absent' ? undefined : condition.revision;
-      if (found?.revision !== expected) throw new ConflictError();
+      if (found !== expected) throw new ConflictError();
     }
     if (!document) {
       this.database.statement(this.sql.delete).run(id);
@@ -103,6 +103,6 @@ export class Table {
   }
 }
 
-function documentOf<T extends Document>({ id, revision, body }: Row): Stored<T> {
+function documentOf<T extends Document>([id, revision, body]: Row): Stored<T> {
   return Object.assign(unpack(body) as T, { id, revision });
 }

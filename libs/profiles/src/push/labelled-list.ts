@@ -45,19 +45,19 @@ function readGroup(items: readonly Data[], index: number, found: Entries): numbe
     readLabelledList(label, found);
     return 1;
   }
+  const scalerUnit = scalerUnitIn(third);
   const classId = likelyClass(obis);
-  const source = { obis, classId, attribute: VALUE, dataIndex: 0 };
   if (classId === classes.pushSetup.classId) {
-    found.entries.push({ ...source, attribute: LOGICAL_NAME, value: label });
+    found.entries.push({ obis, classId, attribute: LOGICAL_NAME, dataIndex: 0, value: label });
     return 1;
   }
-  const scalerUnit = scalerUnitIn(third);
   if (value && scalerUnit && !itemsOf(value)) {
-    found.entries.push({ ...source, classId: classes.register.classId, value, scalerUnit });
+    const { classId } = classes.register;
+    found.entries.push({ obis, classId, attribute: VALUE, dataIndex: 0, value, scalerUnit });
     return 3;
   }
   if (!value || !canBeValue(value, classId)) return 1;
-  found.entries.push({ ...source, value });
+  found.entries.push({ obis, classId, attribute: VALUE, dataIndex: 0, value });
   return 2;
 }
 

@@ -21,13 +21,15 @@ export function absencesBetween(
   periodSeconds: number,
   fallbackReason = UNEXPLAINED,
 ): Absence[] {
-  return rows.flatMap((row, index) => {
+  const absences: Absence[] = [];
+  for (const [index, row] of rows.entries()) {
     const before = rows[index - 1];
-    if (!before || !leavesHole(before.time, row.time, periodSeconds)) return [];
+    if (!before || !leavesHole(before.time, row.time, periodSeconds)) continue;
     const flags = [...before.quality, ...row.quality];
     const known = Object.entries(REASON_BY_FLAG).find(([flag]) => flags.includes(flag));
-    return absence(before.time, row.time, known?.[1] ?? fallbackReason);
-  });
+    absences.push(absence(before.time, row.time, known?.[1] ?? fallbackReason));
+  }
+  return absences;
 }
 
 /** An opt-out that began with a buffer's last row, up to a little before the meter's present. */

@@ -32,11 +32,15 @@ export class RowScaler {
     const measured = [...captured.entries()]
       .filter(([index]) => index !== clockIndex && index !== this.statusIndex)
       .filter(([index, source]) => holdsValue(source) && positionOf(source, captured) === index)
-      .map(([index, source]) => ({
-        ...scaledColumn(source, source.scalerUnit),
-        index,
-        timeIndex: positionOf(captureTimeAttribute(source), captured),
-      }));
+      .map(([index, source]) => {
+        const { column, scaler } = scaledColumn(source, source.scalerUnit);
+        return {
+          column,
+          scaler,
+          index,
+          timeIndex: positionOf(captureTimeAttribute(source), captured),
+        };
+      });
     this.columns = measured.map(({ column }) => column);
     this.cells = measured;
     this.hasTimes = measured.some(({ timeIndex }) => timeIndex >= 0);
@@ -44,24 +48,26 @@ export class RowScaler {
 
   /** Rows that have no time are left out. */
   scale(rows: readonly BufferRow[]): Row[] {
-    return rows.flatMap(({ time, quality, values }) =>
-      time === undefined
-        ? []
-        : {
-            time,
-            values: this.cells.map(({ index, scaler }) => decimalOf(values[index], scaler)),
-            quality: [...new Set([...quality, ...this.flagsOf(values[this.statusIndex])])],
-            occurredAt: this.hasTimes
-              ? this.cells.map(({ timeIndex }) => instantOf(values[timeIndex], this.rules))
-              : null,
-          },
-    );
+    const scaled: Row[] = [];
+    for (const { time, quality, values } of rows) {
+      if (time === undefined) continue;
+      scaled.push({
+        time,
+        values: this.cells.map(({ index, scaler }) => decimalOf(values[index], scaler)),
+        quality: this.withStatus(quality, values[this.statusIndex]),
+        occurredAt: this.hasTimes
+          ? this.cells.map(({ timeIndex }) => instantOf(values[timeIndex], this.rules))
+          : null,
+      });
+    }
+    return scaled;
   }
 
-  private flagsOf(status: Data | undefined): string[] {
-    if (!status || status.value === null) return [];
-    const word = statusWord(status);
-    return this.statusBits.filter(([bit]) => (word >>> bit) & 1).map(([, flag]) => flag);
+  private withStatus(quality: readonly string[], status: Data | undefined): readonly string[] {
+    const word = status && status.value !== null ? statusWord(status) : 0;
+    if (word === 0) return quality;
+    const flags = this.statusBits.filter(([bit]) => (word >>> bit) & 1).map(([, flag]) => flag);
+    return [...new Set([...quality, ...flags])];
   }
 }
 
@@ -76,8 +82,9 @@ function positionOf(
   wanted: { obis: string; attribute: number } | undefined,
   captured: readonly KnownColumn[],
 ): number {
+  if (!wanted) return -1;
   return captured.findIndex(
-    ({ obis, attribute }) => obis === wanted?.obis && attribute === wanted.attribute,
+    ({ obis, attribute }) => obis === wanted.obis && attribute === wanted.attribute,
   );
 }
 

@@ -1,6 +1,5 @@
-import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import { describeTrace, type TraceEvent } from '@meterhead/dlms';
-import { Collection, pack, unpack, type Write } from '@meterhead/platform';
+import { Collection, compress, decompress, pack, unpack, type Write } from '@meterhead/platform';
 import type { QueuedJob } from '../queue/meter-queue.js';
 
 /** One APDU: deciphered, if it is part of a read, else described with its secrets hidden. */
@@ -26,7 +25,7 @@ export const traces = new Collection<TracePart>('connectivity.traces', {
 });
 
 export const entriesOf = ({ deflated }: TracePart): TraceEntry[] =>
-  unpack(inflateRawSync(deflated)) as TraceEntry[];
+  unpack(decompress(deflated)) as TraceEntry[];
 
 const MAX_BYTES_PER_ATTEMPT = 4 * 1024 * 1024;
 const PART_DIGITS = 6;
@@ -65,7 +64,7 @@ export class Recorder {
     if (!this.job || this.entries.length === 0) return [];
     const { id: jobId, meterId, attempts } = this.job;
     const id = `${jobId}/${this.startedAt}/${String(this.parts++).padStart(PART_DIGITS, '0')}`;
-    const deflated = deflateRawSync(pack(this.entries.splice(0)));
+    const deflated = compress(pack(this.entries.splice(0)));
     return [traces.put({ id, meterId, attempt: attempts + 1, createdAt: Date.now(), deflated })];
   }
 }

@@ -9,6 +9,8 @@ export type SessionParts = Pick<
   'keyring' | 'memory' | 'harvest' | 'host' | 'trace'
 >;
 
+const ENDED = new LinkError('link-closed', 'The session has ended.');
+
 /** The one connection of a visit. It opens when first needed, and not again once it has failed. */
 export class Connection {
   private channel: ByteChannel | undefined;
@@ -34,7 +36,7 @@ export class Connection {
   async close(): Promise<void> {
     const session = await this.opening?.catch(() => undefined);
     if (!this.failure) await session?.release();
-    await this.abandon(new LinkError('link-closed', 'The session has ended.'));
+    await this.abandon(ENDED);
   }
 
   private async open(meter: MeterRecord): Promise<MeterSession> {

@@ -5,7 +5,7 @@ import { assessDay } from './meter-day.js';
 const QUARTER = 900_000;
 const block = (quarters, absences = []) => ({
   periodSeconds: 900,
-  rows: quarters.map((quarter) => ({ time: quarter * QUARTER })),
+  rows: quarters.toSorted((a, b) => a - b).map((quarter) => ({ time: quarter * QUARTER })),
   absences: absences.map(([from, to, reason]) => ({
     from: from * QUARTER,
     to: to * QUARTER - 1000,

@@ -1,6 +1,7 @@
 import type { JobError, ReadingBlock } from '@meterhead/contracts';
 import { SECOND_MS } from '@meterhead/cosem';
 import { Collection } from '@meterhead/platform';
+import { arrivalsOf } from '../readings/bucket.js';
 
 /** The series whose completeness is watched. */
 export const WATCHED_SERIES = 'interval';
@@ -51,8 +52,7 @@ export function gapsOf({ stretches, periodSeconds }: Coverage): Stretch[] {
 
 /** Adds what a block has brought or explained. Rows win over an absence that was told earlier. */
 export function covering(coverage: Coverage, block: ReadingBlock): Coverage {
-  const period = block.periodSeconds * SECOND_MS;
-  const arrived = block.rows.map(({ time }) => ({ from: time - period, to: time, reason: null }));
+  const arrived = arrivalsOf(block).map(({ from, to }) => ({ from, to, reason: null }));
   const all = [...coverage.stretches, ...arrived, ...block.absences];
   const rows = joined(all.filter(({ reason }) => reason === null));
   const absences = joined(all.filter(({ reason }) => reason !== null));

@@ -1,7 +1,6 @@
-import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import type { Column, Row, Source } from '@meterhead/contracts';
 import { DAY_MS, MINUTE_MS, SECOND_MS } from '@meterhead/cosem';
-import { Collection, type Range } from '@meterhead/platform';
+import { Collection, compress, decompress, type Range } from '@meterhead/platform';
 import { documentId, idRange, type Period } from '../document-id.js';
 
 /** The values that one job or push added to a bucket. A segment is never changed. */
@@ -72,9 +71,9 @@ export function arrivalsOf({ rows, periodSeconds, receivedAt }: Segment): Arriva
 }
 
 export function packSegments(segments: readonly Segment[]): Uint8Array {
-  return deflateRawSync(JSON.stringify(segments));
+  return compress(Buffer.from(JSON.stringify(segments)));
 }
 
 export function segmentsOf(bucket: Bucket | undefined): Segment[] {
-  return bucket ? (JSON.parse(inflateRawSync(bucket.segments).toString()) as Segment[]) : [];
+  return bucket ? (JSON.parse(decompress(bucket.segments).toString()) as Segment[]) : [];
 }

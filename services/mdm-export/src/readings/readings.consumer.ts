@@ -12,7 +12,7 @@ import {
   type BucketKey,
   type Segment,
 } from './bucket.js';
-import { Versions } from './versions.js';
+import { newsIn } from './versions.js';
 
 interface Addition {
   readonly key: BucketKey;
@@ -47,8 +47,7 @@ export class ReadingsConsumer {
     const writes = additions.flatMap(({ key, segments }): Write[] => {
       const bucket = stored.get(key.id);
       const earlier = segmentsOf(bucket);
-      const versions = new Versions(earlier);
-      const news = segments.flatMap((segment) => versions.add(segment) ?? []);
+      const news = newsIn(segments, earlier);
       if (news.length === 0) return [];
       const arrivals = [...(bucket?.arrivals ?? []), ...news.flatMap(arrivalsOf)];
       const all = [...earlier, ...news];

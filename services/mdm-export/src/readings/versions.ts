@@ -80,3 +80,16 @@ function isNews(candidate: Value, current: Value | undefined): boolean {
 }
 
 const isRaw = ({ column }: Value): boolean => column.quality.includes('scaler-unknown');
+
+/** The parts of some segments that a bucket does not hold yet. */
+export function newsIn(segments: readonly Segment[], held: readonly Segment[]): Segment[] {
+  // Nearly always each row is later than all before it, and no value needs comparing.
+  const times = (some: readonly Segment[]): number[] =>
+    some.flatMap(({ rows }) => rows.map(({ time }) => time));
+  const latest = times(held).reduce((a, b) => Math.max(a, b), -Infinity);
+  const follows = times(segments).every((time, index, all) => time > (all[index - 1] ?? latest));
+  if (follows) return [...segments];
+
+  const versions = new Versions(held);
+  return segments.flatMap((segment) => versions.add(segment) ?? []);
+}

@@ -14,6 +14,7 @@ import { pushSettings } from '../settings.js';
 import { keepTrace } from '../traces/push-trace.js';
 import { Opener, type OpenedPush } from './opener.js';
 import { ReplayGuard } from './replay-guard.js';
+import { SharedOpening } from './shared-opening.js';
 import { trusted } from './trust.js';
 
 /** The messages to publish for one push, and why it goes to quarantine if it does. */
@@ -31,6 +32,7 @@ export class Ingestion {
   constructor(
     private readonly store: Store,
     private readonly opener: Opener,
+    private readonly opening: SharedOpening,
     private readonly layouts: LayoutStore,
     settings: Settings,
   ) {
@@ -39,22 +41,21 @@ export class Ingestion {
 
   async ingest(pushes: readonly RawPush[]): Promise<void> {
     const distinct = new Map(pushes.map((push) => [push.id, push]));
-    await this.run([...distinct.values()], new Map());
+    await this.run(await this.opening.open([...distinct.values()]), new Map());
   }
 
   /** Tries quarantined pushes again. Gives, for each, why it stays, or undefined if it has left. */
-  replay(held: readonly QuarantinedPush[]): Promise<(Rejection | undefined)[]> {
+  async replay(held: readonly QuarantinedPush[]): Promise<(Rejection | undefined)[]> {
     return this.run(
-      held.map(({ push }) => push),
+      await this.opener.open(held.map(({ push }) => push)),
       new Map(held.map((one) => [one.id, one])),
     );
   }
 
   private async run(
-    pushes: readonly RawPush[],
+    results: readonly (OpenedPush | Rejection)[],
     held: ReadonlyMap<string, QuarantinedPush>,
   ): Promise<(Rejection | undefined)[]> {
-    const results = await this.opener.open(pushes);
     const opened = results.filter((result) => 'meter' in result);
     const rulesOf = await this.layouts.rulesFor(opened.map(({ meter }) => meter));
 

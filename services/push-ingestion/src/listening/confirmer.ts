@@ -14,7 +14,8 @@ import {
 import { Batcher, Calls, Logger } from '@meterhead/platform';
 import { nodeCrypto } from '@meterhead/transport';
 import { Injectable } from '@nestjs/common';
-import { Opener, type OpenedPush } from '../decoding/opener.js';
+import type { OpenedPush } from '../decoding/opener.js';
+import { SharedOpening } from '../decoding/shared-opening.js';
 import type { Rejection } from '../quarantine/quarantine.js';
 
 /** Past this, confirmations are left out, and the meters that want one send again. */
@@ -32,7 +33,7 @@ export class Confirmer {
   private waiting = 0;
 
   constructor(
-    private readonly opener: Opener,
+    private readonly opener: SharedOpening,
     private readonly calls: Calls,
     private readonly logger: Logger,
   ) {}
