@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
+import { peerSessions } from './peer.js';
 import { benchFleet } from './support/fleet.js';
 
 /** The client has a process of its own, as the head-end and the peer do. */
@@ -20,6 +21,11 @@ export async function* sessions({ full, earlier }) {
       figure: earlier.bareSessions,
       unit: 'a second',
     };
+    const peer = await peerSessions(fleet);
+    assert.deepEqual(peer.lastValues, truth);
+    const work = `  Gurux Java, on ${peer.threads} threads`;
+    yield { work, figure: fleet.meters.length / peer.seconds, unit: 'a second' };
+    yield { work: '  our rate against it', figure: peer.seconds / seconds, unit: '×', atLeast: 1 };
   } finally {
     await fleet.close();
   }

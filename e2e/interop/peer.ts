@@ -20,8 +20,9 @@ function installed(name, manifest, install) {
 }
 
 /** A process that answers each line with a line, and exits when its input ends. */
-function converse(command, ...args) {
+export function converse(command, ...args) {
   const child = spawn(command, args, { stdio: ['pipe', 'pipe', 'inherit'] });
+  child.stdin.on('error', () => undefined);
   const answers = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
   return {
     async ask(line) {
@@ -52,18 +53,22 @@ export function startGuruxClient() {
   };
 }
 
-export function startJdlmsServer() {
+/** The arguments with which `java` runs a source file of ours against Gurux's library. */
+export function withGuruxJava(source) {
   const pom = beside('pom.xml');
-  const jars = installed('jdlms', pom, (folder) =>
-    run(
-      'mvn',
-      '-q',
-      '-B',
-      '-f',
-      pom,
-      'dependency:copy-dependencies',
-      `-DoutputDirectory=${folder}`,
-    ),
-  );
-  return converse('java', '-cp', `${jars}/*`, beside('JdlmsMeter.java'));
+  const jars = installed('gurux-java', pom, (folder) => {
+    const copy = ['dependency:copy-dependencies', `-DoutputDirectory=${folder}`];
+    run('mvn', '-q', '-B', '-f', pom, ...copy);
+  });
+  return ['-cp', `${jars}/*`, fileURLToPath(source)];
+}
+
+export function startGuruxServer() {
+  const source = new URL('GuruxMeter.java', import.meta.url);
+  const { ask, stop } = converse('java', ...withGuruxJava(source));
+  return {
+    /** Starts a meter. Gives its port, and a push of its own in hex. */
+    start: async (meter) => JSON.parse(await ask(JSON.stringify(meter))),
+    stop,
+  };
 }

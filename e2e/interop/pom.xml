@@ -5,9 +5,9 @@
   <version>0</version>
   <dependencies>
     <dependency>
-      <groupId>org.openmuc</groupId>
-      <artifactId>jdlms</artifactId>
-      <version>1.8.0</version>
+      <groupId>org.gurux</groupId>
+      <artifactId>gurux.dlms</artifactId>
+      <version>4.0.47</version>
     </dependency>
   </dependencies>
 </project>
