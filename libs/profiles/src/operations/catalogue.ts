@@ -18,8 +18,17 @@ export function decisionOf({ operation, parameters }: PreparedOperation): string
   return subject === undefined ? operation.decides : `${operation.decides}-${subject}`;
 }
 
+const tables = new WeakMap<Profile['operations'], ReadonlyMap<string, Operation>>();
+
 /** The shared operations and the family's own, by name. */
-export function operationsOf(profile: Profile): Map<string, Operation> {
+export function operationsOf(profile: Profile): ReadonlyMap<string, Operation> {
+  // A meter's own settings make a new profile, but leave it its family's list of operations.
+  const table = tables.get(profile.operations) ?? tableOf(profile);
+  tables.set(profile.operations, table);
+  return table;
+}
+
+function tableOf(profile: Profile): Map<string, Operation> {
   const all = [...Object.values(shared), ...profile.operations.toReversed()];
   const offered = all.filter(({ name }) => refusalOf(profile, name) === undefined);
   return new Map(offered.map((operation) => [operation.name, operation]));
@@ -31,12 +40,11 @@ function refusalOf({ refuses = {} }: Profile, name: string): string | undefined 
 
 /** Each form that an operation for users takes among the families. Throws if it has none. */
 function formsOf(name: string): Operation[] {
-  const tables = allProfiles().map(
-    (profile) => new Map([...operationsOf(profile)].filter(([, one]) => !one.internal)),
-  );
-  const forms = new Set(tables.flatMap((table) => table.get(name) ?? []));
-  if (forms.size > 0) return [...forms];
-  const known = [...new Set(tables.flatMap((table) => [...table.keys()]))].sort().join(', ');
+  const all = new Set(allProfiles().flatMap((profile) => [...operationsOf(profile).values()]));
+  const offered = [...all].filter(({ internal }) => !internal);
+  const forms = offered.filter((operation) => operation.name === name);
+  if (forms.length > 0) return forms;
+  const known = [...new Set(offered.map((operation) => operation.name))].sort().join(', ');
   throw new InputError('unknown-operation', `There is no operation "${name}". Try: ${known}.`);
 }
 

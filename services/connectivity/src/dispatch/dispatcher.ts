@@ -22,6 +22,7 @@ import { connectivitySettings } from '../settings.js';
 import { Visits } from '../visit/visits.js';
 import { Capacity } from './capacity.js';
 import { DueQueues } from './due-queues.js';
+import { headroom } from './headroom.js';
 import { Pace } from './pace.js';
 
 const POLL_MS = 400;
@@ -41,6 +42,7 @@ export class Dispatcher implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly capacity: Capacity;
   private readonly pace: Pace;
   private readonly due: DueQueues;
+  private headroom = 0;
   private lastBusy = Date.now();
   private loop: Loop | undefined;
 
@@ -87,10 +89,11 @@ export class Dispatcher implements OnApplicationBootstrap, OnModuleDestroy {
     const free = this.maxSessions - this.visits.count;
     return priority === PRIORITY.urgent
       ? free + Math.ceil(this.maxSessions * URGENT_RESERVE)
-      : Math.min(free, this.pace.room);
+      : Math.min(free, this.pace.room, this.headroom);
   }
 
   private async dispatch(): Promise<boolean> {
+    this.headroom = await headroom(this.visits.count);
     const candidates = await this.due.find((one) => this.room(one), this.switchboard.hasCallers);
     if (candidates.length > 0 || this.visits.count > 0) this.lastBusy = Date.now();
     const allotment = await this.capacity.allot(candidates.flatMap(({ resources }) => resources));

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Identity } from '@meterhead/contracts';
 import { InputError } from '@meterhead/dlms';
 import {
@@ -31,6 +32,8 @@ export const idempotencyKeys = new Collection<{ id: string; batchId: string }>(
 );
 
 const BATCHES_AT_ONCE = 8;
+/** Jobs are still made faster than they can be run, and urgent requests get in between. */
+const REST_BETWEEN_STEPS_MS = 40;
 const RECOVERY_INTERVAL_MS = 5000;
 
 /** Turns requests into jobs. A large one goes on in the background, and survives a restart. */
@@ -120,6 +123,7 @@ export class JobBatches implements OnApplicationBootstrap, OnModuleDestroy {
     // One commit, so that the jobs of a schedule's steps reach a meter's queue together.
     const steps = await Promise.all(items.map((batch) => this.nextStep(batch, batch)));
     await this.store.commit(steps.flat());
+    if (items.length > 0) await sleep(REST_BETWEEN_STEPS_MS);
     return items.length > 0;
   }
 

@@ -13,7 +13,7 @@ export interface TargetPage {
   readonly next: string | null;
 }
 
-const METERS_PER_STEP = 250;
+const METERS_PER_STEP = 100;
 
 function sifted(meters: readonly MeterRecord[], next: string | null): TargetPage {
   const able = meters.filter((meter) => takesNoJobs(meter) === undefined);
