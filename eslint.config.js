@@ -1,5 +1,6 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import reactHooks from 'eslint-plugin-react-hooks';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
@@ -47,7 +48,7 @@ function boundary([folder, allowed]) {
 }
 
 export default defineConfig(
-  { ignores: ['**/dist/', '.cache/', '.nx/', 'coverage/'] },
+  { ignores: ['**/dist/', '.cache/', '.nx/', 'coverage/', '**/generated/'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },
   { files: ['**/*.{ts,tsx}'], extends: [ts.configs.recommended] },
@@ -69,5 +70,6 @@ export default defineConfig(
     files: ['**/*.{ts,tsx}'],
     rules: { '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }] },
   },
+  { files: ['apps/console/src/**'], extends: [reactHooks.configs.flat.recommended] },
   Object.entries(allowedImports).map(boundary),
 );

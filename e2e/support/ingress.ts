@@ -6,12 +6,16 @@ export async function startIngress(replicas, token) {
   const routes = [];
   let turn = 0;
 
+  const running = () => replicas.filter(({ url, command }) => url && command.running);
+
   function candidatesFor(path) {
     const internal = /^\/internal\/([^/]+)/.exec(path)?.[1];
+    if (/^\/(console(\/|$)|$)/.test(path))
+      return running().filter(({ service }) => service === 'fleet');
     const matching = routes.filter(({ pattern }) => pattern.test(path));
     const closest = matching.filter(({ parameters }) => parameters === matching[0].parameters);
     const services = internal ? [internal] : closest.map(({ service }) => service);
-    const ready = replicas.filter(({ url, command }) => url && command.running);
+    const ready = running();
     return services.length === 0
       ? ready
       : ready.filter(({ service }) => services.includes(service));

@@ -11,6 +11,7 @@ import { CutGate } from './approvals/cut-gate.js';
 import { rosters } from './approvals/roster.js';
 import { auditEntries, auditHeads, AuditLog } from './audit/audit-log.js';
 import { AuditController } from './audit/audit.controller.js';
+import { ConsoleFiles } from './console/console-files.js';
 import { ImportController } from './import/import.controller.js';
 import { importBatches, imports, StagedImports } from './import/staged-imports.js';
 import { jobBatches } from './jobs/job-batch.js';
@@ -22,6 +23,7 @@ import { Targets } from './jobs/targets.js';
 import { ChangesController } from './meters/changes.controller.js';
 import { GroupsController } from './meters/groups.controller.js';
 import { Inventory, memberships, meters, systemTitles, zones } from './meters/inventory.js';
+import { MeterSearch } from './meters/meter-search.js';
 import { MetersController } from './meters/meters.controller.js';
 import { ProfilesController } from './meters/profiles.controller.js';
 import { schedules } from './schedules/schedule.js';
@@ -51,6 +53,8 @@ import { fleetSettings } from './settings.js';
     AuditController,
   ],
   providers: [
+    ConsoleFiles,
+    MeterSearch,
     Inventory,
     StagedImports,
     Targets,

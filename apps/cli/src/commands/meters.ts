@@ -58,9 +58,16 @@ export const meters: Register = (program, out) => {
     .command('list')
     .description('list meters')
     .option('--group <name>', 'only those of a group')
+    .option('--search <text>', 'the beginning of an id, serial number or system title')
+    .option('--profile <id>', 'only those of a family')
+    .option('--state <state>', 'pending, active or retired')
     .action(async (filter: Record<string, string>) => {
       const listed = Api.fromEnvironment().list<Meter>('/v1/meters', filter);
-      await out.table(listed, meterColumns, 'No meters. Add some with `meterhead meters import`.');
+      const advice =
+        Object.keys(filter).length > 0
+          ? 'Try fewer filters.'
+          : 'Add some with `meterhead meters import`.';
+      await out.table(listed, meterColumns, `No meters. ${advice}`);
     });
 
   group

@@ -10,7 +10,11 @@ import {
 import { parseLink } from '@meterhead/transport';
 import { Injectable } from '@nestjs/common';
 
-export const meters = new Collection<MeterRecord>('fleet.meters');
+export const meters = new Collection<MeterRecord>('fleet.meters', {
+  byProfile: ['profile'],
+  byState: ['state'],
+  bySerialNumber: ['serialNumber'],
+});
 
 /** The meter that has each system title, which is the id. */
 export const systemTitles = new Collection<{ id: string; meterId: string }>('fleet.system-titles');

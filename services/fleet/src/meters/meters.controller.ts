@@ -1,24 +1,25 @@
 import { fleetCalls, type InputOf, type MeterRecord } from '@meterhead/contracts';
-import { Endpoint, pageOf, pageQuery, Serves, type Page } from '@meterhead/platform';
+import { Endpoint, pageOf, Serves, type Page } from '@meterhead/platform';
 import { Controller, Get, Param, Query } from '@nestjs/common';
-import { z } from 'zod';
 import { Inventory, type MeterPageRequest } from './inventory.js';
+import { MeterSearch, searchQuery, type SearchQuery } from './meter-search.js';
 import { meterSchema, meterView, type MeterView } from './meter-view.js';
-
-const metersQuery = pageQuery.extend({ group: z.string().min(1).optional() });
 
 @Controller('v1/meters')
 export class MetersController {
-  constructor(private readonly inventory: Inventory) {}
+  constructor(
+    private readonly inventory: Inventory,
+    private readonly search: MeterSearch,
+  ) {}
 
   @Get()
   @Endpoint({
-    summary: 'List meters in order of id',
+    summary: 'List or search meters. With several filters, a short page need not be the last',
     roles: ['viewer', 'billing-consumer'],
     response: pageOf(meterSchema),
   })
-  async list(@Query({ schema: metersQuery }) query: MeterPageRequest): Promise<Page<MeterView>> {
-    const { items, next } = await this.inventory.page(query);
+  async list(@Query({ schema: searchQuery }) query: SearchQuery): Promise<Page<MeterView>> {
+    const { items, next } = await this.search.page(query);
     return { items: items.map(meterView), next };
   }
 

@@ -9,6 +9,7 @@ import {
   retryOnConflict,
   Store,
   type Page,
+  type Range,
 } from '@meterhead/platform';
 import { Controller, Get, Query } from '@nestjs/common';
 import { z } from 'zod';
@@ -17,11 +18,25 @@ import { periodQuery, requireMeter } from '../meter-query.js';
 import { changeNotes } from '../subscriptions/changes.js';
 import { events, eventSchema, eventsOf, eventView, type EventView } from './event.js';
 
-const eventsQuery = pageQuery.extend({
-  meter: z.string().min(1).optional().describe('The whole fleet by default.'),
-  ...periodQuery,
-  newestFirst: z.stringbool().optional(),
-});
+const eventsQuery = pageQuery
+  .extend({
+    meter: z.string().min(1).optional().describe('The whole fleet by default.'),
+    name: z.string().min(1).optional().describe('Such as power-down, across the fleet.'),
+    log: z.string().min(1).optional().describe('Such as alarm, across the fleet.'),
+    ...periodQuery,
+    newestFirst: z.stringbool().optional(),
+  })
+  .refine(
+    ({ meter, name, log }) => [meter, name, log].filter(Boolean).length <= 1,
+    'Filter by only one of meter, name and log.',
+  );
+
+function rangeOf({ meter, name, log, from, to }: z.output<typeof eventsQuery>): Range {
+  if (meter !== undefined) return idRange([meter], { from, to });
+  if (name !== undefined) return { index: 'byName', equal: [name], from, to };
+  if (log !== undefined) return { index: 'byLog', equal: [log], from, to };
+  return { index: 'byTime', from, to };
+}
 
 const EVENTS_PER_COMMIT = 2000;
 
@@ -41,8 +56,8 @@ export class EventsController {
   async list(
     @Query({ schema: eventsQuery }) query: z.output<typeof eventsQuery>,
   ): Promise<Page<EventView>> {
-    const { meter, from, to, limit, after, newestFirst: descending } = query;
-    const range = meter === undefined ? { index: 'byTime', from, to } : idRange([meter], query);
+    const { meter, limit, after, newestFirst: descending } = query;
+    const range = rangeOf(query);
     const { items, next } = await this.store.page(events, { ...range, descending, limit, after });
     if (items.length === 0 && meter !== undefined) await requireMeter(this.calls, meter);
     return { items: items.map(eventView), next };

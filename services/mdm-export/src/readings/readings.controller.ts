@@ -12,6 +12,7 @@ const readingsQuery = pageQuery.extend({
   series: z.string().optional(),
   obis: obisCode.optional(),
   allVersions: z.stringbool().optional().describe('Also values that have since been corrected.'),
+  newestFirst: z.stringbool().optional(),
 });
 
 @Controller('v1/readings')
@@ -23,7 +24,7 @@ export class ReadingsController {
 
   @Get()
   @Endpoint({
-    summary: "List a meter's readings, oldest first",
+    summary: "List a meter's readings in order of time",
     roles: ['viewer', 'billing-consumer'],
     response: pageOf(readingSchema),
   })

@@ -12,6 +12,7 @@ export interface ReadingFilter extends Period {
   readonly obis?: string;
   /** Also the values that have since been corrected. */
   readonly allVersions?: boolean;
+  readonly newestFirst?: boolean;
 }
 
 /** A reading, and its place in the order of time, series and quantity. */
@@ -34,9 +35,13 @@ export class Readings {
     }
 
     let found: Placed[] = [];
-    const rest = { ...filter, from: Math.max(filter.from ?? 0, resumeAt) };
-    for await (const day of this.days(filter.meter, rest)) {
-      found = found.concat(select(day, rest).filter(({ place }) => place > after));
+    const { newestFirst = false } = filter;
+    const rest = cursor === undefined ? filter : resumed(filter, resumeAt);
+    const isAhead = ({ place }: Placed): boolean =>
+      cursor === undefined || (newestFirst ? place < after : place > after);
+    for await (const day of this.days(filter.meter, rest, newestFirst)) {
+      const ahead = select(day, rest).filter(isAhead);
+      found = found.concat(newestFirst ? ahead.reverse() : ahead);
       if (found.length > limit) break;
     }
     const last = found.length > limit ? found[limit - 1] : undefined;
@@ -47,9 +52,9 @@ export class Readings {
   }
 
   /** A meter's buckets in order, a UTC day at a time. */
-  async *days(meterId: string, period: Period): AsyncGenerator<Bucket[]> {
+  async *days(meterId: string, period: Period, descending = false): AsyncGenerator<Bucket[]> {
     let day: Bucket[] = [];
-    const range = bucketRange(meterId, period);
+    const range = { ...bucketRange(meterId, period), descending };
     for await (const page of this.store.scan(buckets, range, BUCKETS_PER_READ)) {
       for (const bucket of page) {
         if (day[0] && day[0].day !== bucket.day) {
@@ -61,6 +66,13 @@ export class Readings {
     }
     if (day.length > 0) yield day;
   }
+}
+
+/** What is left of the filter's period from a time on, in the direction of reading. */
+function resumed(filter: ReadingFilter, time: number): ReadingFilter {
+  return filter.newestFirst
+    ? { ...filter, to: Math.min(filter.to ?? Infinity, time + 1) }
+    : { ...filter, from: Math.max(filter.from ?? 0, time) };
 }
 
 function select(day: readonly Bucket[], filter: ReadingFilter): Placed[] {

@@ -1,0 +1,10 @@
+import type { ReactNode } from 'react';
+import { Link } from 'react-router';
+
+export const meterPath = (id: string): string => `/meters/${encodeURIComponent(id)}`;
+export const batchPath = (id: string): string => `/jobs/batches/${encodeURIComponent(id)}`;
+export const jobPath = (id: string): string => `/jobs/${encodeURIComponent(id)}`;
+
+export function MeterLink({ id, tab }: { id: string; tab?: string }): ReactNode {
+  return <Link to={tab === undefined ? meterPath(id) : `${meterPath(id)}/${tab}`}>{id}</Link>;
+}
