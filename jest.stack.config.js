@@ -12,6 +12,7 @@ const inBothModes = [
   'collection',
   'is15959',
   'firmware',
+  'console',
   'exports-delivery',
   'mixed-fleet',
 ];

@@ -2,6 +2,7 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { DAY_MS, isoTime } from '@meterhead/cosem';
 import { MeterheadError } from '@meterhead/dlms';
 import { startHeadEnd, type HeadEnd } from '@meterhead/platform';
 import { Api } from '../api.js';
@@ -12,11 +13,15 @@ import type { Output } from '../output.js';
 import { loadServices } from '../services.js';
 import { readingColumns, type Reading } from '../tables.js';
 import { DemoFleet } from './fleet.js';
+import { APPROVAL_THRESHOLD, HISTORY_DAYS, LivingFleet } from './living-fleet.js';
 import { loadCurve } from './load-curve.js';
+import { scratchSettings } from './scratch.js';
 
 export interface DemoOptions {
   readonly count: number;
   readonly out: string;
+  /** By default, only in a terminal. */
+  readonly stay?: boolean;
 }
 
 const READINGS_SHOWN = 8;
@@ -35,39 +40,38 @@ export async function runDemo(options: DemoOptions, out: Output): Promise<void> 
   const folder = await mkdtemp(join(tmpdir(), 'meterhead-demo-'));
   let fleet: DemoFleet | undefined;
   let headEnd: HeadEnd | undefined;
+  let living: LivingFleet | undefined;
+  const { stay = process.stdout.isTTY } = options;
   try {
-    headEnd = await startHeadEnd(await loadServices(), scratchSettings(folder));
-    out.say(`A head-end is up at ${headEnd.url}.`);
+    headEnd = await startHeadEnd(await loadServices(), {
+      ...scratchSettings(folder),
+      METERHEAD_APPROVAL_THRESHOLD: String(APPROVAL_THRESHOLD),
+    });
+    const { url, token } = headEnd;
+    const api = new Api(url, token);
+    out.say(`A head-end is up at ${url}.`);
     fleet = new DemoFleet(headEnd.ports);
-    await fleet.start(options.count, 1);
-    await collectAndShow(new Api(headEnd.url, headEnd.token), fleet, options.out, out);
+    await fleet.start(options.count, stay ? HISTORY_DAYS : 1);
+    await collectAndShow(api, fleet, options.out, out);
     out.say(NEXT_STEPS);
 
-    if (!process.stdout.isTTY) return;
+    if (!stay) return;
+    out.say('\nCollecting a week of history for the console...');
+    living = new LivingFleet(url, api, fleet, out);
+    await living.start();
+    const interrupted = untilInterrupted();
+    // History that is read all at once is a week late by the usual deadline of a day.
+    const link = `${url}/console/?deadline=${HISTORY_DAYS * 24}#token=${token}`;
     out.say('\nThe demo stays up until you press Ctrl-C. To try commands on it, in another shell:');
-    out.say(`  export METERHEAD_URL=${headEnd.url} METERHEAD_TOKEN=${headEnd.token}`);
-    await untilInterrupted();
+    out.say(`  export METERHEAD_URL=${url} METERHEAD_TOKEN=${token}`);
+    out.result({ status: 'ready', url, token, console: link }, `\nOpen the console:\n  ${link}`);
+    await interrupted;
   } finally {
+    await living?.close();
     await fleet?.close();
     await headEnd?.stop();
     await rm(folder, { recursive: true, force: true });
   }
-}
-
-/** Whatever the environment says, a demo touches no real port, broker or database. */
-function scratchSettings(folder: string): Record<string, string> {
-  const inherited = Object.keys(process.env).filter((name) =>
-    /^(METERHEAD|KAFKA|MONGODB)_/.test(name),
-  );
-  return {
-    ...Object.fromEntries(inherited.map((name) => [name, ''])),
-    METERHEAD_DATA: folder,
-    METERHEAD_LOG_LEVEL: 'warn',
-    METERHEAD_HTTP_PORT: '0',
-    METERHEAD_PUSH_PORT: '0',
-    METERHEAD_INBOUND_PORT: '0',
-    METERHEAD_MQTT_PORT: '0',
-  };
 }
 
 async function collectAndShow(
@@ -81,7 +85,11 @@ async function collectAndShow(
     await api.json('POST', '/v1/meters/import', { upload });
   }
   await fleet.push();
-  const request = { operation: 'read-profile', all: true };
+  const request = {
+    operation: 'read-profile',
+    all: true,
+    parameters: { from: isoTime(Date.now() - DAY_MS) },
+  };
   const batch = await waitForBatch(api, await api.post<Batch>('/v1/job-batches', request), out);
   if (batch.states.succeeded !== batch.jobs) {
     throw new MeterheadError('jobs-failed', `The collection ended with ${tally(batch)}.`);

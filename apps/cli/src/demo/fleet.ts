@@ -1,3 +1,4 @@
+import { MeterheadError } from '@meterhead/dlms';
 import type { HeadEnd } from '@meterhead/platform';
 import { startFleet, type Fleet, type FleetOptions } from '@meterhead/simulator';
 import { stringify } from 'csv-stringify/sync';
@@ -32,6 +33,16 @@ export class DemoFleet {
 
   constructor(private readonly ports: HeadEnd['ports']) {}
 
+  get pushAddress(): string {
+    return `tcp://127.0.0.1:${this.ports.pushPort ?? 0}`;
+  }
+
+  fleetOf(name: string): Fleet {
+    const found = this.groups.find(({ group }) => group === name);
+    if (found) return found.fleet;
+    throw new MeterheadError('unknown-group', `The demo has no group "${name}".`);
+  }
+
   /** Each group has at least one meter. */
   async start(count: number, days: number): Promise<void> {
     for (const [index, part] of PARTS.entries()) {
@@ -60,7 +71,7 @@ export class DemoFleet {
 
   async push(): Promise<void> {
     for (const { fleet, reached } of this.groups) {
-      if (reached === 'pushes') await fleet.push(`tcp://127.0.0.1:${this.ports.pushPort ?? 0}`);
+      if (reached === 'pushes') await fleet.push(this.pushAddress);
     }
   }
 
