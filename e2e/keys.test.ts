@@ -1,7 +1,8 @@
 import { classes } from '@meterhead/cosem';
 import { startFleet } from '@meterhead/simulator';
 import { importFleet, listAll, runJobs } from './support/fleets.js';
-import { startHeadEnd } from './support/head-end.js';
+import { expectNoSecrets, secretsOf } from './support/secrets.js';
+import { distributed, startHeadEnd } from './support/head-end.js';
 import {
   expectReadable,
   keysOf,
@@ -17,8 +18,13 @@ const PASSWORD = { classId: classes.associationLn.classId, service: 'set' };
 const HLS_SECRET = { classId: classes.associationLn.classId, service: 'action' };
 const COUNTER_LIMIT = 1_000_000;
 
+/** For what does not depend on how the services are deployed. */
+const inOneMode = distributed ? test.skip : test;
+
 let headEnd;
 const fleets = [];
+/** Every secret that a meter has been seen to hold. */
+const secrets = [];
 
 beforeAll(async () => {
   const env = {
@@ -28,6 +34,7 @@ beforeAll(async () => {
   };
   headEnd = await startHeadEnd({
     env,
+    counts: { connectivity: 2, 'key-management': 2 },
     services: ['fleet', 'connectivity', 'key-management', 'push-ingestion', 'mdm-export'],
   });
 }, 120_000);
@@ -44,6 +51,7 @@ async function fleetOf(options) {
   fleets.push({ close: async () => (await starting).close() });
   const fleet = await starting;
   await importFleet(headEnd, fleet);
+  secrets.push(...secretsOf(fleet.inventory()));
   return Object.assign(fleet, {
     group,
     factory: [...fleet.inventory()],
@@ -56,6 +64,7 @@ const rotate = async (request) => membersOf(headEnd, await startRotation(headEnd
 /** The columns of the inventory in which a meter no longer has its factory value. */
 function changedColumns(fleet, index = 0) {
   const now = [...fleet.inventory()][index];
+  secrets.push(...secretsOf([now]));
   return Object.keys(now)
     .filter((column) => now[column] !== fleet.factory[index][column])
     .sort();
@@ -63,43 +72,47 @@ function changedColumns(fleet, index = 0) {
 
 const KSMW_KEYS = ['ak', 'ek', 'management_ak', 'management_ek'];
 
-test('keys rotate changes whatever each family has, twice over', async () => {
-  const families = [
-    [{ profile: 'generic' }, ['ak', 'ek']],
-    [{ profile: 'generic', authentication: 'lls' }, ['password']],
-    [{ profile: 'ksmw' }, KSMW_KEYS],
-    [{ profile: 'is15959-a' }, ['hls_secret', 'password']],
-    [
-      { profile: 'is15959-c', policy: 'authenticated-encrypted' },
-      ['ak', 'ek', 'hls_secret', 'password'],
-    ],
-    [{ profile: 'sl7000' }, ['password']],
-  ];
-  const started = await Promise.all(families.map(([options]) => fleetOf(options)));
-  for (const round of [1, 2]) {
-    const { status, lines } = await headEnd.cli('keys', 'rotate', '--all', '--wait', '--json');
-    expect([round, status, unsuccessful(lines)]).toEqual([round, 0, []]);
-    expect(started.map((fleet) => changedColumns(fleet))).toEqual(
-      families.map(([, columns]) => columns),
-    );
-    await expectReadable(headEnd, { all: true });
-    for (const fleet of started) {
-      // The file from the factory must not undo it.
-      await headEnd.api('POST', '/v1/meters/import', fleet.factoryCsv);
-      fleet.factory = [...fleet.inventory()];
+inOneMode(
+  'keys rotate changes whatever each family has, twice over',
+  async () => {
+    const families = [
+      [{ profile: 'generic' }, ['ak', 'ek']],
+      [{ profile: 'generic', authentication: 'lls' }, ['password']],
+      [{ profile: 'ksmw' }, KSMW_KEYS],
+      [{ profile: 'is15959-a' }, ['hls_secret', 'password']],
+      [
+        { profile: 'is15959-c', policy: 'authenticated-encrypted' },
+        ['ak', 'ek', 'hls_secret', 'password'],
+      ],
+      [{ profile: 'sl7000' }, ['password']],
+    ];
+    const started = await Promise.all(families.map(([options]) => fleetOf(options)));
+    for (const round of [1, 2]) {
+      const { status, lines } = await headEnd.cli('keys', 'rotate', '--all', '--wait', '--json');
+      expect([round, status, unsuccessful(lines)]).toEqual([round, 0, []]);
+      expect(started.map((fleet) => changedColumns(fleet))).toEqual(
+        families.map(([, columns]) => columns),
+      );
+      await expectReadable(headEnd, { all: true });
+      for (const fleet of started) {
+        // The file from the factory must not undo it.
+        await headEnd.api('POST', '/v1/meters/import', fleet.factoryCsv);
+        fleet.factory = [...fleet.inventory()];
+      }
+      await expectReadable(headEnd, { all: true });
     }
-    await expectReadable(headEnd, { all: true });
-  }
 
-  const listed = await headEnd.json('keys', 'list', '--meter', started[0].meters[0].id);
-  expect(
-    listed.filter(({ kind }) => kind === 'ek').map(({ version, state }) => [version, state]),
-  ).toEqual([
-    [1, 'retired'],
-    [2, 'retired'],
-    [3, 'active'],
-  ]);
-}, 120_000);
+    const listed = await headEnd.json('keys', 'list', '--meter', started[0].meters[0].id);
+    expect(
+      listed.filter(({ kind }) => kind === 'ek').map(({ version, state }) => [version, state]),
+    ).toEqual([
+      [1, 'retired'],
+      [2, 'retired'],
+      [3, 'active'],
+    ]);
+  },
+  120_000,
+);
 
 /** Each way of changing secrets, the requests that it makes, and the columns that it changes. */
 const WAYS = [
@@ -195,45 +208,53 @@ test.each(['connectivity', 'key-management'])(
   170_000,
 );
 
-test('S3: ordinary jobs find out which key the meter holds while a rotation is in doubt', async () => {
-  const fleet = await fleetOf({ profile: 'ksmw', count: 3 });
-  const cases = [
-    ['request', TRANSFER],
-    ['reply', TRANSFER],
-    ['reply', AGREEMENT],
-  ];
-  for (const [index, [what, of]] of cases.entries()) {
-    const meter = fleet.meters[index];
-    const lost = { what, of: { ...of, obis: '0-0:43.0.2.255' } };
-    meter.losses.push(...Array.from({ length: 50 }, () => lost));
-    const method = of === AGREEMENT ? 'agreement' : 'transfer';
-    await startRotation(headEnd, { meter: meter.id, clients: ['readout'], method });
-  }
-  await headEnd.waitFor(() => fleet.meters.every(({ losses }) => losses.length < 50));
+inOneMode(
+  'S3: ordinary jobs find out which key the meter holds while a rotation is in doubt',
+  async () => {
+    const fleet = await fleetOf({ profile: 'ksmw', count: 3 });
+    const cases = [
+      ['request', TRANSFER],
+      ['reply', TRANSFER],
+      ['reply', AGREEMENT],
+    ];
+    for (const [index, [what, of]] of cases.entries()) {
+      const meter = fleet.meters[index];
+      const lost = { what, of: { ...of, obis: '0-0:43.0.2.255' } };
+      meter.losses.push(...Array.from({ length: 50 }, () => lost));
+      const method = of === AGREEMENT ? 'agreement' : 'transfer';
+      await startRotation(headEnd, { meter: meter.id, clients: ['readout'], method });
+    }
+    await headEnd.waitFor(() => fleet.meters.every(({ losses }) => losses.length < 50));
 
-  expect(unsuccessful(await runJobs(headEnd, 'read-profile', { group: fleet.group }))).toEqual([]);
-  expect((await keysOf(headEnd, fleet.meters[0])).inDoubt).toBe(true);
-  expect((await keysOf(headEnd, fleet.meters[2])).inDoubt).toBe(true);
-  for (const { losses } of fleet.meters) losses.length = 0;
-});
+    expect(unsuccessful(await runJobs(headEnd, 'read-profile', { group: fleet.group }))).toEqual(
+      [],
+    );
+    expect((await keysOf(headEnd, fleet.meters[0])).inDoubt).toBe(true);
+    expect((await keysOf(headEnd, fleet.meters[2])).inDoubt).toBe(true);
+    for (const { losses } of fleet.meters) losses.length = 0;
+  },
+);
 
-test('a wrong master key fails the rotation, changes nothing, and can be corrected', async () => {
-  const fleet = await fleetOf({});
-  const [{ id, kek }] = fleet.factory;
-  await headEnd.api('POST', '/v1/meters/import', fleet.factoryCsv.replace(kek, '00'.repeat(16)));
+inOneMode(
+  'a wrong master key fails the rotation, changes nothing, and can be corrected',
+  async () => {
+    const fleet = await fleetOf({});
+    const [{ id, kek }] = fleet.factory;
+    await headEnd.api('POST', '/v1/meters/import', fleet.factoryCsv.replace(kek, '00'.repeat(16)));
 
-  const { status, stdout } = await headEnd.cli('keys', 'rotate', '--meter', id, '--wait');
-  expect([status, changedColumns(fleet)]).toEqual([1, []]);
-  expect(stdout).toContain('Check its master key');
-  expect((await keysOf(headEnd, { id })).inDoubt).toBe(false);
+    const { status, stdout } = await headEnd.cli('keys', 'rotate', '--meter', id, '--wait');
+    expect([status, changedColumns(fleet)]).toEqual([1, []]);
+    expect(stdout).toContain('Check its master key');
+    expect((await keysOf(headEnd, { id })).inDoubt).toBe(false);
 
-  await importFleet(headEnd, fleet);
-  expect(await rotate({ meter: id })).toMatchObject([
-    { state: 'succeeded', changed: ['management ek', 'management ak'] },
-  ]);
-});
+    await importFleet(headEnd, fleet);
+    expect(await rotate({ meter: id })).toMatchObject([
+      { state: 'succeeded', changed: ['management ek', 'management ak'] },
+    ]);
+  },
+);
 
-test('a mistaken import over a rotated key can be undone', async () => {
+inOneMode('a mistaken import over a rotated key can be undone', async () => {
   const fleet = await fleetOf({});
   const [{ id, ek }] = fleet.factory;
   await rotate({ meter: id });
@@ -255,19 +276,24 @@ test('a mistaken import over a rotated key can be undone', async () => {
   await expectReadable(headEnd, { meter: id });
 });
 
-test('a key is rotated before its counter runs out, and the new one starts afresh', async () => {
-  const fleet = await fleetOf({ faults: { counterAhead: COUNTER_LIMIT } });
-  const [meter] = fleet.meters;
-  await expectReadable(headEnd, { meter: meter.id });
+inOneMode(
+  'a key is rotated before its counter runs out, and the new one starts afresh',
+  async () => {
+    const fleet = await fleetOf({ faults: { counterAhead: COUNTER_LIMIT } });
+    const [meter] = fleet.meters;
+    await expectReadable(headEnd, { meter: meter.id });
 
-  const rotation = await headEnd.waitFor(async () =>
-    (await listAll(headEnd, '/v1/key-rotations')).find(({ origin }) => origin === 'policy:counter'),
-  );
-  expect(await membersOf(headEnd, rotation)).toMatchObject([
-    { meterId: meter.id, state: 'succeeded' },
-  ]);
-  expect(meter.credentials.countersOf(meter.client('management')).received).toBeLessThan(2000);
-});
+    const rotation = await headEnd.waitFor(async () =>
+      (await listAll(headEnd, '/v1/key-rotations')).find(
+        ({ origin }) => origin === 'policy:counter',
+      ),
+    );
+    expect(await membersOf(headEnd, rotation)).toMatchObject([
+      { meterId: meter.id, state: 'succeeded' },
+    ]);
+    expect(meter.credentials.countersOf(meter.client('management')).received).toBeLessThan(2000);
+  },
+);
 
 test('pushes under the old keys are still accepted just after a rotation', async () => {
   const fleet = await fleetOf({});
@@ -294,3 +320,8 @@ test.each([
     expect.stringContaining(words),
   ]);
 });
+
+test('after all of that, no secret is in the database, the topics, the logs or the replies', async () => {
+  expect(secrets.length).toBeGreaterThan(0);
+  await expectNoSecrets(headEnd, secrets);
+}, 120_000);

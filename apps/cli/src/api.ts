@@ -5,6 +5,7 @@ export type Query = Readonly<Record<string, string | number | boolean | undefine
 
 export interface RequestOptions {
   readonly query?: Query;
+  readonly headers?: Readonly<Record<string, string>>;
   /** Sent as JSON. */
   readonly body?: unknown;
   /** Sent as it is. */
@@ -88,7 +89,7 @@ export class Api {
     for (const [name, value] of Object.entries(query)) {
       if (value !== undefined) url.searchParams.set(name, String(value));
     }
-    const headers = new Headers({ authorization: `Bearer ${this.token}` });
+    const headers = new Headers({ ...options.headers, authorization: `Bearer ${this.token}` });
     if (upload ?? body !== undefined)
       headers.set('content-type', upload?.type ?? 'application/json');
 

@@ -11,3 +11,4 @@ export * from './calls/registration.js';
 export * from './calls/access.js';
 export * from './audit-chain.js';
 export * from './calls/rotation.js';
+export * from './calls/certificates.js';

@@ -31,3 +31,4 @@ export * from './session/host.js';
 export type { ImageAnswer } from './operations/shared/firmware.js';
 export * from './keys/custodian.js';
 export { ROTATED_KINDS, rotationOptions, type RotationAnswer } from './keys/rotate-keys.js';
+export { renewalOptions } from './keys/renew-certificates.js';

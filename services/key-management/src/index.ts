@@ -1,6 +1,13 @@
 import { defineService, Settings, Store } from '@meterhead/platform';
 import { Module } from '@nestjs/common';
+import { AuthoritiesController } from './certificates/authorities.controller.js';
+import { Authorities, authorities } from './certificates/authorities.js';
+import { CertificatesController } from './certificates/certificates.controller.js';
+import { certificates } from './certificates/records.js';
+import { RenewalController } from './certificates/renewal.controller.js';
+import { Revocations } from './certificates/revocations.js';
 import { Counters, counters } from './counters/counters.js';
+import { KeyFilesController } from './key-files/key-files.controller.js';
 import { LeasesController } from './leases/leases.controller.js';
 import { MbusKeysController } from './leases/mbus-keys.controller.js';
 import { AgreementController } from './rotation/agreement.controller.js';
@@ -16,7 +23,9 @@ import { KeysController } from './secrets/keys.controller.js';
 import { Rings } from './secrets/rings.js';
 import { stagedBatches, StagingController } from './secrets/staging.controller.js';
 import { keySettings } from './settings.js';
-import { dataKeys, Vault } from './vault/vault.js';
+import { DataKey, dataKeys } from './vault/data-key.js';
+import { RootKeyController } from './vault/root-key.controller.js';
+import { Vault } from './vault/vault.js';
 import { raiseCounters } from './counters/after-restore.js';
 import { ErasureConsumer } from './secrets/erasure.consumer.js';
 
@@ -31,6 +40,11 @@ import { ErasureConsumer } from './secrets/erasure.consumer.js';
     AgreementController,
     ResultsConsumer,
     ErasureConsumer,
+    KeyFilesController,
+    RootKeyController,
+    AuthoritiesController,
+    CertificatesController,
+    RenewalController,
   ],
   providers: [
     Counters,
@@ -38,10 +52,13 @@ import { ErasureConsumer } from './secrets/erasure.consumer.js';
     Rotations,
     RotationPolicy,
     OldRotations,
+    Authorities,
+    Revocations,
+    { provide: Vault, inject: [DataKey], useFactory: ({ value }: DataKey) => new Vault(value) },
     {
-      provide: Vault,
+      provide: DataKey,
       inject: [Settings, Store],
-      useFactory: (settings: Settings, store: Store) => Vault.unlock(settings, store),
+      useFactory: (settings: Settings, store: Store) => DataKey.unlock(settings, store),
     },
   ],
 })
@@ -51,6 +68,16 @@ export const service = defineService({
   name: 'key-management',
   module: KeyManagementModule,
   afterRestore: raiseCounters,
-  collections: [dataKeys, keyRings, stagedBatches, counters, rotations, members, policyAttempts],
+  collections: [
+    dataKeys,
+    keyRings,
+    stagedBatches,
+    counters,
+    rotations,
+    members,
+    policyAttempts,
+    authorities,
+    certificates,
+  ],
   settings: keySettings,
 });

@@ -3,12 +3,25 @@ import { z } from 'zod';
 
 const COUNTER_SPACE = 2 ** 32;
 
+const transitUrl = z
+  .string()
+  .regex(/^https?:\/\/[^/@]+\/.+\/keys\/[^/?#]+$/, 'must be the URL of a transit key')
+  .optional();
+
 export const keySettings = defineSettings({
   METERHEAD_ROOT_KEY: z
     .string()
     .optional()
     .describe('The key that protects all others, as 64 hex digits. Embedded mode generates one.'),
   METERHEAD_ROOT_KEY_FILE: z.string().optional().describe('A file that holds the root key.'),
+  METERHEAD_TRANSIT_URL: transitUrl.describe(
+    'In place of those, a key of a Vault-compatible transit API: `https://HOST/v1/transit/keys/NAME`.',
+  ),
+  METERHEAD_TRANSIT_TOKEN: z.string().optional().describe('The token for the transit API.'),
+  METERHEAD_TRANSIT_TOKEN_FILE: z.string().optional().describe('A file that holds that token.'),
+  METERHEAD_OLD_ROOT_KEY: z.string().optional().describe('The root key that is being replaced.'),
+  METERHEAD_OLD_ROOT_KEY_FILE: z.string().optional().describe('A file that holds it.'),
+  METERHEAD_OLD_TRANSIT_URL: transitUrl.describe('The transit key that is being replaced.'),
   METERHEAD_SYSTEM_TITLE: z
     .string()
     .regex(/^[0-9a-f]{16}$/i, 'must be 16 hex digits')

@@ -31,3 +31,4 @@ export { tokens } from './tokens.js';
 export { approvals } from './approvals.js';
 export { audit } from './audit.js';
 export { keys } from './keys.js';
+export { certificates } from './certificates.js';

@@ -2,6 +2,7 @@ import { Option } from 'commander';
 import { Api, path } from '../api.js';
 import { tally } from '../batches.js';
 import { repeated, wholeNumber, type Register } from '../command.js';
+import { importKeyFile, type KeyFileOptions } from '../key-files.js';
 import type { Columns } from '../output.js';
 import { runRotation, showMembers, type Rotation } from '../rotations.js';
 import { targetFrom, withTargetOptions, type Target } from '../target.js';
@@ -94,6 +95,38 @@ export const keys: Register = (program, out) => {
           ? api.list<Keys>('/v1/keys')
           : [await api.get<Keys>(path`/v1/keys/${meter}`)];
       await out.table(rowsOf(meters), secretColumns, 'No keys.');
+    });
+
+  group
+    .command('import <file>')
+    .description(
+      "import a manufacturer's key file for meters in the inventory: all of its rows, or none",
+    )
+    .option('--transport-key-file <file>', 'holds, in hex, the key that its keys are wrapped under')
+    .addOption(
+      new Option('--match <column>', 'what names each meter (default: id)').choices([
+        'id',
+        'system_title',
+      ]),
+    )
+    .option('--dry-run', 'only report what would happen')
+    .option('--force', 'also put back keys that a rotation has replaced')
+    .option('--encoding <name>', 'of a CSV file that is not UTF-8 or UTF-16, such as windows-1252')
+    .action((file: string, options: KeyFileOptions) => importKeyFile(file, options, out));
+
+  group
+    .command('root')
+    .description('list the root keys that open the stored secrets')
+    .option('--retire-old', 'leave only the newest, once every replica has it')
+    .action(async ({ retireOld }: { retireOld?: true }) => {
+      const [method, route] = retireOld
+        ? ['POST', '/v1/root-key/retire-old']
+        : ['GET', '/v1/root-key'];
+      const { rootKeys } = await Api.fromEnvironment().json<{ rootKeys: { since: string }[] }>(
+        method,
+        route,
+      );
+      await out.table(rootKeys, { 'in use since': ({ since }) => since });
     });
 
   group

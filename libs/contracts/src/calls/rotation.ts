@@ -65,5 +65,3 @@ export const rotationCalls = {
     name: 'confirm-secrets',
   }),
 };
-
-export type RotationCalls = typeof rotationCalls;

@@ -42,13 +42,14 @@ async function exchangeProofs(
   { title, challenges }: Terms,
   { crypto, device, settings, security }: ServerProtection,
 ): Promise<Data | undefined> {
-  const { authentication: mechanism, secret, clientPublicKey } = settings;
+  const { authentication: mechanism, secret, clientPublicKey, spareClientPublicKey } = settings;
   if (answer?.type !== 'octet-string' || !challenges || !isHls(mechanism)) return undefined;
   const client = { title, challenge: challenges.client };
   const server = { title: device.systemTitle, challenge: challenges.server };
   const shared = { crypto, mechanism, secret, keys: security };
   const theirs = { ...shared, prover: client, verifier: server };
-  if (!verifyAnswer(theirs, answer.value, clientPublicKey)) return undefined;
+  const keys = [clientPublicKey, ...(spareClientPublicKey ? [spareClientPublicKey] : [])];
+  if (!keys.some((key) => verifyAnswer(theirs, answer.value, key))) return undefined;
   // The fresh challenge rules out a replay, so this counter is reported but need not have risen.
   const gmac = mechanism === 'hls-gmac' ? gmacHeader(answer.value) : undefined;
   if (gmac && security && title) {

@@ -36,6 +36,8 @@ export interface AssociationSettings {
   /** Give our title even where neither the mechanism nor ciphering needs it. */
   readonly exchangesTitles?: boolean;
   readonly clientPublicKey?: Uint8Array;
+  /** A second key with which the client may authenticate, while its certificate is rolled over. */
+  readonly spareClientPublicKey?: Uint8Array;
   readonly preEstablished?: boolean;
   /** Everything that the server implements, by default. */
   readonly conformance?: readonly Conformance[];

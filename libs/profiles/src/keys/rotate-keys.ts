@@ -2,6 +2,7 @@ import type { SecretKind, StepState } from '@meterhead/contracts';
 import { MeterheadError } from '@meterhead/dlms';
 import { z } from 'zod';
 import { defineOperation, unsupported, type OperationContext } from '../operations/operation.js';
+import type { Profile } from '../profile/profile.js';
 import { agreeKey } from './agreement.js';
 import { stateOf, type Step } from './step.js';
 import { transferKey, writeSecret } from './transfer.js';
@@ -34,10 +35,7 @@ export const rotateKeys = defineOperation({
   access: 'manage',
   internal: true,
   parameters: rotationOptions.extend({ rotationId: z.string() }),
-  lacking: ({ clients }, options) =>
-    options.clients
-      ?.filter((name) => !Object.hasOwn(clients, name))
-      .map((name) => `client "${name}"`)[0],
+  lacking: (profile, { clients }) => unknownClient(profile, clients),
   async run(context, options): Promise<RotationAnswer> {
     const steps = [
       ...(await masterKeySteps(context, options)),
@@ -50,6 +48,11 @@ export const rotateKeys = defineOperation({
     };
   },
 });
+
+export function unknownClient({ clients }: Profile, named?: readonly string[]): string | undefined {
+  const unknown = named?.find((name) => !Object.hasOwn(clients, name));
+  return unknown && `client "${unknown}"`;
+}
 
 export function nothingToRotate(reason: string): MeterheadError {
   return new MeterheadError('nothing-to-rotate', reason);

@@ -12,6 +12,11 @@ type SecurityOptions = Omit<AssociationOptions, 'crypto'> & {
   readonly authentication: Authentication;
 };
 
+/** Of these, only whether each is there decides how a client signs in. */
+type Holdings = Pick<Credentials, 'password' | 'hlsSecret' | 'signer' | 'meterPublicKey'> & {
+  readonly cipher?: { readonly ek: Uint8Array; readonly ak?: Uint8Array };
+};
+
 type Needs = Partial<Record<SecretKind, unknown>>;
 
 /** The protection that a client uses, and demands of replies and pushes. */
@@ -24,7 +29,7 @@ export function policyOf(
   return keys.ak ? 'authenticated-encrypted' : 'encrypted';
 }
 
-function authenticationOf(client: ClientProfile, credentials: Credentials): Authentication {
+function authenticationOf(client: ClientProfile, credentials: Holdings): Authentication {
   if (client.authentication !== 'by-keys') return client.authentication;
   if (credentials.password) return 'lls';
   return credentials.cipher?.ak ? 'hls-gmac' : 'none';
@@ -34,7 +39,7 @@ function authenticationOf(client: ClientProfile, credentials: Credentials): Auth
 function needs(
   authentication: Authentication,
   policy: SecurityPolicy,
-  { cipher, password, hlsSecret, signer, meterPublicKey }: Credentials,
+  { cipher, password, hlsSecret, signer, meterPublicKey }: Holdings,
 ): Needs {
   const byMechanism: Partial<Record<Authentication, Needs>> = {
     none: {},
@@ -50,7 +55,7 @@ function needs(
 }
 
 /** The secrets that a client signs in with. If it succeeds, the meter holds every one of them. */
-export function secretsUsedBy(client: ClientProfile, credentials: Credentials): SecretKind[] {
+export function secretsUsedBy(client: ClientProfile, credentials: Holdings): SecretKind[] {
   const policy = policyOf(client, credentials.cipher);
   return Object.keys(
     needs(authenticationOf(client, credentials), policy, credentials),

@@ -4,6 +4,7 @@ import {
   keySizeOf,
   toHex,
   type AssociationSettings,
+  type KeyPair,
   type ServerCounters,
 } from '@meterhead/dlms';
 import type { ClientSpec } from './clients.js';
@@ -19,6 +20,30 @@ export type CredentialName =
   | 'signing_key'
   | 'meter_signing_key';
 
+export interface HeldCertificate {
+  readonly serial: Uint8Array;
+  readonly issuer: string;
+  readonly subject: string;
+  readonly publicKey: Uint8Array;
+  /** The one that a client has from the factory is only listed. */
+  readonly der?: Uint8Array;
+}
+
+export interface CertificateStore {
+  /** The root first. */
+  authorities: HeldCertificate[];
+  own?: HeldCertificate;
+  /** By the client's name, once they have changed. */
+  readonly clients: Map<string, readonly HeldCertificate[]>;
+  /** Generated, and waiting for their certificate. */
+  newKeys?: KeyPair & { readonly until: number };
+}
+
+const FACTORY_CERTIFICATE = {
+  serial: Uint8Array.of(1),
+  issuer: 'CN=Factory',
+  subject: 'CN=Head-end',
+};
 const SECRET_SIZE = 16;
 const PASSWORD_LENGTH = 8;
 const CURVES = { 32: 'prime256v1', 48: 'secp384r1' } as const;
@@ -27,6 +52,7 @@ const CURVES = { 32: 'prime256v1', 48: 'secp384r1' } as const;
 export class Credentials {
   private readonly values = new Map<string, Uint8Array>();
   private readonly counters = new Map<string, ServerCounters>();
+  private store: CertificateStore | undefined;
 
   constructor(
     private readonly origin: string,
@@ -59,13 +85,29 @@ export class Credentials {
     return this.remember(`public ${toHex(privateKey)}`, () => publicKeyOf(privateKey));
   }
 
+  get certificates(): CertificateStore {
+    return (this.store ??= { authorities: [], clients: new Map() });
+  }
+
+  /** Those with whose keys a client may sign, the newest last. */
+  certificatesOf(client: ClientSpec): readonly HeldCertificate[] {
+    if (!signs(client)) return [];
+    return (
+      this.store?.clients.get(client.name) ?? [
+        { ...FACTORY_CERTIFICATE, publicKey: this.publicKey('signing_key', client) },
+      ]
+    );
+  }
+
   associationOf(client: ClientSpec): AssociationSettings {
     const { authentication, suite = 0, policy = 'none' } = client;
     const secret = secretOf(client);
+    const [newest, spare] = this.certificatesOf(client).toReversed();
     return {
       authentication,
       secret: secret && this.get(secret, client),
-      clientPublicKey: signs(client) ? this.publicKey('signing_key', client) : undefined,
+      clientPublicKey: newest?.publicKey,
+      spareClientPublicKey: spare?.publicKey,
       security: ciphers(client)
         ? {
             suite,

@@ -1,4 +1,4 @@
-import { classes, cosemObject } from '@meterhead/cosem';
+import { classes, cosemObject, type CosemObject } from '@meterhead/cosem';
 import {
   AccessError,
   GLOBAL_KEYS,
@@ -17,7 +17,16 @@ import { nodeCrypto } from '@meterhead/transport';
 import type { ClientSpec } from '../meter/clients.js';
 import { signs } from '../meter/credentials.js';
 import type { VirtualMeter } from '../meter/meter.js';
-import { fixed, implement, type Caller, type Method, type SimulatedObject } from './object.js';
+import { Certificates } from './certificates.js';
+import {
+  command,
+  fixed,
+  implement,
+  type Behaviour,
+  type Caller,
+  type Method,
+  type SimulatedObject,
+} from './object.js';
 import { dataObject } from './registers.js';
 
 /** Version 1's bits: 2 and 3 protect requests, 5 and 6 responses. */
@@ -55,11 +64,12 @@ export function securitySetup(meter: VirtualMeter, spec: SecuritySetupSpec): Sim
 
   async function agree(parameter: Data | undefined, caller: Caller): Promise<Data> {
     const { client: peer = client, title } = caller;
-    if (!title || !signs(peer)) throw refused();
+    const peerPublicKey = meter.credentials.certificatesOf(peer).at(-1)?.publicKey;
+    if (!title || !peerPublicKey) throw refused();
     const party = {
       crypto: nodeCrypto,
       signer: localSigner(nodeCrypto, meter.credentials.get('meter_signing_key', peer)),
-      peerPublicKey: meter.credentials.publicKey('signing_key', peer),
+      peerPublicKey,
       clientTitle: title,
       serverTitle: meter.systemTitle,
     };
@@ -68,18 +78,28 @@ export function securitySetup(meter: VirtualMeter, spec: SecuritySetupSpec): Sim
     return reply;
   }
 
+  const certificates = new Certificates(meter, client);
+  const certificateMethods: Behaviour<CosemObject<typeof classes.securitySetup>>['methods'] = {
+    generateKeyPair: command(() => certificates.generateKeyPair()),
+    generateCertificateRequest: () => certificates.request(),
+    importCertificate: command((der) => certificates.import(der)),
+    exportCertificate: ({ identification }) => certificates.export(identification),
+    removeCertificate: command(({ identification }) => certificates.remove(identification)),
+  };
   const object = implement(cosemObject(classes.securitySetup, spec.obis), {
     attributes: {
       securityPolicy: fixed(POLICY_BITS[policy]),
       securitySuite: fixed(suite),
       clientSystemTitle: { get: ({ title }) => title ?? new Uint8Array() },
       serverSystemTitle: fixed(meter.systemTitle),
-      certificates: fixed([]),
+      certificates: { get: () => certificates.list() },
     },
+    methods: signs(client) ? certificateMethods : {},
   });
   // By number, because the protocol library reads these two parameters itself.
   const { keyTransfer, keyAgreement } = classes.securitySetup.methods;
   const methods = {
+    ...object.methods,
     [keyTransfer.index]: refusing(transfer),
     [keyAgreement.index]: refusing(agree),
   };

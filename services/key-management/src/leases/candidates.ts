@@ -53,7 +53,10 @@ function inDoubt(
     const settled = { ...active, ...heldBy(ring, leader, shared, activeSecret) };
     return [settled, { ...settled, ...heldBy(ring, leader, shared, pendingSecret) }];
   });
-  return { active, followed, pending: pending.map((one) => ({ ...active, [one.kind]: one })) };
+  const changes = pending.map((one) => ({ [one.kind]: one }));
+  // The meter's own key changes through another client, so it may be pending beside one of ours.
+  if (changes.length > 1) changes.push(Object.fromEntries(pending.map((one) => [one.kind, one])));
+  return { active, followed, pending: changes.map((change) => ({ ...active, ...change })) };
 }
 
 /** What a client may have to sign in with. A secret that has been sent has most likely arrived. */

@@ -1,4 +1,4 @@
-import { fleetCalls, type MeterRecord } from '@meterhead/contracts';
+import { fleetCalls, type MeterRecord, type SecretKind } from '@meterhead/contracts';
 import { DAY_MS, SECOND_MS } from '@meterhead/cosem';
 import {
   auditWrites,
@@ -12,7 +12,7 @@ import {
   type Loop,
   type SettingsOf,
 } from '@meterhead/platform';
-import { findProfile, ROTATED_KINDS } from '@meterhead/profiles';
+import { present, profileOf, ROTATED_KINDS, secretsUsedBy } from '@meterhead/profiles';
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { counters } from '../counters/counters.js';
 import { activeSecret, keyRings, type KeyRing, type SecretVersion } from '../secrets/key-ring.js';
@@ -121,8 +121,16 @@ export class RotationPolicy implements OnApplicationBootstrap, OnModuleDestroy {
 
 /** Those that a rotation with no options replaces. */
 function secretsInUse(meter: MeterRecord, ring: KeyRing | undefined): SecretVersion[] {
-  const { read, manage } = findProfile(meter.profile).access;
-  return [read, manage].flatMap((client) =>
-    ROTATED_KINDS.flatMap((kind) => activeSecret(ring, { client, kind }) ?? []),
-  );
+  const { access, clients } = profileOf(meter);
+  return [access.read, access.manage].flatMap((client) => {
+    const active = (kind: SecretKind): SecretVersion | undefined =>
+      activeSecret(ring, { client, kind });
+    const [ek, ak, password] = [active('ek'), active('ak'), active('password')].map(
+      (one) => one?.sealed,
+    );
+    const used = secretsUsedBy(present(clients[client]), { cipher: ek && { ek, ak }, password });
+    return ROTATED_KINDS.filter((kind) => used.includes(kind)).flatMap(
+      (kind) => active(kind) ?? [],
+    );
+  });
 }

@@ -40,6 +40,7 @@ export type RotationView = z.output<typeof rotationSchema>;
 export const memberSchema = z.object({
   meterId: z.string(),
   state: z.enum(MEMBER_STATES),
+  jobId: z.string().nullable().describe('Names the trace of its sessions.'),
   attempts: z.int(),
   changed: z.array(z.string()).describe('Such as "readout ek", once it has succeeded.'),
   error: z.object({ code: z.string(), message: z.string() }).nullable(),

@@ -40,6 +40,7 @@ export interface Member {
   readonly rotationId: string;
   readonly meterId: string;
   readonly state: (typeof MEMBER_STATES)[number];
+  readonly jobId: string | null;
   readonly attempts: number;
   readonly changed: readonly string[];
   readonly error: Failure | null;
@@ -85,7 +86,7 @@ export function enrolling(rotation: Rotation, meter: MeterRecord, now: number): 
   const message = whyUnreachable(meter);
   if (message !== undefined) {
     const error = { code: 'takes-no-jobs', message, retryable: false };
-    return [members.put({ ...member, state: 'skipped', error })];
+    return [members.put({ ...member, state: 'skipped', jobId: null, error })];
   }
   const job: Job = {
     id: uuid(),
@@ -99,7 +100,10 @@ export function enrolling(rotation: Rotation, meter: MeterRecord, now: number): 
     deadline: now + JOB_LIFE_MS,
     maxAttempts: ATTEMPTS,
   };
-  return [members.put({ ...member, state: 'queued', error: null }), announce(topicOfJob(job), job)];
+  return [
+    members.put({ ...member, state: 'queued', jobId: job.id, error: null }),
+    announce(topicOfJob(job), job),
+  ];
 }
 
 /** Results may come twice, and out of order. */

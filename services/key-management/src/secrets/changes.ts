@@ -34,7 +34,8 @@ export function stateOf(ring: KeyRing, step: SecretStep): StepState {
 
 /**
  * Stores the secret that is about to be sent. The client has just signed in with its active
- * secrets, so whatever else was pending for it never arrived: one secret at most is in doubt.
+ * secrets, so whatever else was pending for it never arrived. Only a signing key may have, as
+ * a meter takes two of those.
  */
 export function withPending(
   vault: Vault,
@@ -48,7 +49,10 @@ export function withPending(
   const client = OF_THE_METER.includes(kind) ? (old?.client ?? EVERY_CLIENT) : step.client;
   const others = ring.secrets.filter((one) => {
     const isDisproved =
-      kind !== 'kek' && one.client === step.client && !OF_THE_METER.includes(one.kind);
+      kind !== 'kek' &&
+      one.client === step.client &&
+      !OF_THE_METER.includes(one.kind) &&
+      one.kind !== 'signing-key';
     return one.state !== 'pending' || !(isDisproved || isFor({ client, kind })(one));
   });
   const pending: SecretVersion = {

@@ -1,6 +1,7 @@
 import { topics, type Erasure } from '@meterhead/contracts';
 import { Consume, purge, Store } from '@meterhead/platform';
 import { Controller } from '@nestjs/common';
+import { certificates } from '../certificates/records.js';
 import { policyAttempts } from '../rotation/policy.js';
 import { members } from '../rotation/rotation.js';
 import { keyRings } from './key-ring.js';
@@ -17,6 +18,7 @@ export class ErasureConsumer {
       const isImportedAgain = ring?.secrets.some(({ since }) => since > time);
       if (isImportedAgain) continue;
       await purge(this.store, members, { index: 'byMeter', equal: [meterId] });
+      await purge(this.store, certificates, { index: 'byMeter', equal: [meterId] });
       await this.store.commit([keyRings.delete(meterId), policyAttempts.delete(meterId)]);
     }
   }

@@ -15,3 +15,4 @@ export { check } from '../../check/run-checks.js';
 export { learnPushLayouts } from '../../push/learn-layouts.js';
 export { activate, transfer } from './firmware.js';
 export { rotateKeys } from '../../keys/rotate-keys.js';
+export { renewCertificates } from '../../keys/renew-certificates.js';
