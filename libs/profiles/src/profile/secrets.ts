@@ -7,6 +7,8 @@ export type SecretPurpose = Omit<Secret, 'value'>;
 const AES = [16, 32];
 const AES_128 = [16];
 const MAX_SECRET_BYTES = 64;
+/** What copying and exporting slip into a password unseen. */
+const INVISIBLE = /[\p{Cc}\u00A0\u200B\u202F]/u;
 
 /** The lengths that each kind may have, in bytes. Null for any up to the maximum. */
 const LENGTHS: Readonly<Record<SecretKind, readonly number[] | null>> = {
@@ -45,6 +47,11 @@ export function parseSecret(purpose: SecretPurpose, text: string, profile: Profi
     throw new InputError('unknown-client', problem);
   }
   const isText = kind === 'password' && !text.startsWith('hex:');
+  if (isText && INVISIBLE.test(text)) {
+    const problem =
+      'It has a control character or a special space. If that is meant, write it as hex:...';
+    throw new InputError('invalid-secret', problem);
+  }
   const value = isText ? new TextEncoder().encode(text) : fromHex(text.replace(/^hex:/, ''));
 
   const lengths = LENGTHS[kind];
