@@ -128,7 +128,7 @@ export class CertificatesController {
   @Post('verify')
   @Endpoint({
     summary: "Check a signing certificate's chain, usage, expiry and revocation",
-    roles: ['viewer'],
+    roles: ['security-officer'],
     response: verdictSchema,
   })
   async verify(
