@@ -740,6 +740,228 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/key-files": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Import a manufacturer's key file, if none of its rows has a problem */
+        post: operations["KeyFilesController_import"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/root-key": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List the root keys in use */
+        get: operations["RootKeyController_list"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/root-key/retire-old": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** End a rotation of the root key */
+        post: operations["RootKeyController_retireOld"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/certificate-authorities": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List the certificates of CAs */
+        get: operations["AuthoritiesController_list"];
+        put?: never;
+        /** Create the sub-CAs, and a root if there is none */
+        post: operations["AuthoritiesController_create"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/certificate-authorities/{role}/request": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Make a request for an outside CA to sign */
+        post: operations["AuthoritiesController_request"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/certificate-authorities/{role}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /** Import a CA, or the answer to a request */
+        put: operations["AuthoritiesController_import"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/certificate-authorities/{role}/revocation-list": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get a CA's revocation list */
+        get: operations["AuthoritiesController_revocationList"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/certificates": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List certificates, or those that expire soon */
+        get: operations["CertificatesController_list"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/certificates/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get a certificate with its chain */
+        get: operations["CertificatesController_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/certificates/renewals": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Give meters, and the head-end on them, new signing keys and certificates */
+        post: operations["CertificatesController_renew"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/certificates/verify": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Check a signing certificate's chain, usage, expiry and revocation */
+        post: operations["CertificatesController_verify"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/certificates/revocation-lists": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Import an outside CA's revocation list */
+        post: operations["CertificatesController_importList"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/certificates/{id}/revoke": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Revoke a certificate */
+        post: operations["CertificatesController_revoke"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/firmware/keys": {
         parameters: {
             query?: never;
@@ -3831,6 +4053,8 @@ export interface operations {
                             meterId: string;
                             /** @enum {string} */
                             state: "queued" | "retrying" | "succeeded" | "skipped" | "failed";
+                            /** @description Names the trace of its sessions. */
+                            jobId: string | null;
                             attempts: number;
                             /** @description Such as "readout ek", once it has succeeded. */
                             changed: string[];
@@ -3841,6 +4065,566 @@ export interface operations {
                         }[];
                         /** @description The cursor of the next page, or null on the last. */
                         next: string | null;
+                    };
+                };
+            };
+        };
+    };
+    KeyFilesController_import: {
+        parameters: {
+            query?: {
+                /** @description Only report what would happen. */
+                dryRun?: string;
+                /** @description Also put back secrets that a rotation has replaced. */
+                force?: string;
+                /** @description The column that names each meter. */
+                match?: "id" | "system_title";
+                /** @description Of a CSV file that is not UTF-8 or UTF-16. */
+                encoding?: string;
+            };
+            header?: {
+                /** @description What the keys are wrapped under, in hex. */
+                "meterhead-transport-key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "text/csv": string;
+                "application/octet-stream": string;
+            };
+        };
+        responses: {
+            /** @description Import a manufacturer's key file, if none of its rows has a problem */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        applied: boolean;
+                        meters: number;
+                        /** @description Secrets that become the active ones. */
+                        stored: number;
+                        unchanged: number;
+                        /** @description Secrets left out because a rotation has replaced them. */
+                        superseded: number;
+                        ignoredColumns: string[];
+                        problemCount: number;
+                        problems: {
+                            line: number;
+                            column: string;
+                            message: string;
+                        }[];
+                    };
+                };
+            };
+        };
+    };
+    RootKeyController_list: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description List the root keys in use */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        /** @description Each root key that opens the stored secrets, the newest last. */
+                        rootKeys: {
+                            /** Format: date-time */
+                            since: string;
+                        }[];
+                    };
+                };
+            };
+        };
+    };
+    RootKeyController_retireOld: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description End a rotation of the root key */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        /** @description Each root key that opens the stored secrets, the newest last. */
+                        rootKeys: {
+                            /** Format: date-time */
+                            since: string;
+                        }[];
+                    };
+                };
+            };
+        };
+    };
+    AuthoritiesController_list: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description List the certificates of CAs */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        id: string;
+                        /** @enum {string} */
+                        role: "root" | "meter-ca" | "client-ca" | "intermediate" | "meter" | "head-end";
+                        meterId: string | null;
+                        /** @description For a head-end's certificate, the client that signs with it. */
+                        client: string | null;
+                        subject: string;
+                        serial: string;
+                        issuerId: string | null;
+                        /** Format: date-time */
+                        notAfter: string;
+                        /** @enum {string} */
+                        state: "issued" | "in-use" | "replaced";
+                        /** Format: date-time */
+                        revokedAt: string | null;
+                    }[];
+                };
+            };
+        };
+    };
+    AuthoritiesController_create: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /** @default Meterhead */
+                    name?: string;
+                    /**
+                     * @description P-384 for security suite 2.
+                     * @default P-256
+                     * @enum {string}
+                     */
+                    curve?: "P-256" | "P-384";
+                    /**
+                     * @description Replace the sub-CAs.
+                     * @default false
+                     */
+                    replace?: boolean;
+                };
+            };
+        };
+        responses: {
+            /** @description Create the sub-CAs, and a root if there is none */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        id: string;
+                        /** @enum {string} */
+                        role: "root" | "meter-ca" | "client-ca" | "intermediate" | "meter" | "head-end";
+                        meterId: string | null;
+                        /** @description For a head-end's certificate, the client that signs with it. */
+                        client: string | null;
+                        subject: string;
+                        serial: string;
+                        issuerId: string | null;
+                        /** Format: date-time */
+                        notAfter: string;
+                        /** @enum {string} */
+                        state: "issued" | "in-use" | "replaced";
+                        /** Format: date-time */
+                        revokedAt: string | null;
+                    }[];
+                };
+            };
+        };
+    };
+    AuthoritiesController_request: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                role: "root" | "meter-ca" | "client-ca";
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /** @default Meterhead */
+                    name?: string;
+                    /**
+                     * @description P-384 for security suite 2.
+                     * @default P-256
+                     * @enum {string}
+                     */
+                    curve?: "P-256" | "P-384";
+                };
+            };
+        };
+        responses: {
+            /** @description Make a request for an outside CA to sign */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        pem: string;
+                    };
+                };
+            };
+        };
+    };
+    AuthoritiesController_import: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                role: "root" | "meter-ca" | "client-ca";
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /** @description The CA's certificate and those above it, as PEM. */
+                    chain: string;
+                    /** @description As PEM. Not needed for the answer to a request. */
+                    privateKey?: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Import a CA, or the answer to a request */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        id: string;
+                        /** @enum {string} */
+                        role: "root" | "meter-ca" | "client-ca" | "intermediate" | "meter" | "head-end";
+                        meterId: string | null;
+                        /** @description For a head-end's certificate, the client that signs with it. */
+                        client: string | null;
+                        subject: string;
+                        serial: string;
+                        issuerId: string | null;
+                        /** Format: date-time */
+                        notAfter: string;
+                        /** @enum {string} */
+                        state: "issued" | "in-use" | "replaced";
+                        /** Format: date-time */
+                        revokedAt: string | null;
+                    }[];
+                };
+            };
+        };
+    };
+    AuthoritiesController_revocationList: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                role: "root" | "meter-ca" | "client-ca";
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Get a CA's revocation list */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        pem: string;
+                    };
+                };
+            };
+        };
+    };
+    CertificatesController_list: {
+        parameters: {
+            query?: {
+                limit?: number;
+                /** @description The `next` of the page before. */
+                after?: string;
+                meter?: string;
+                /** @description Only those in use that end by then or are revoked, the earliest first. */
+                expiresWithinDays?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description List certificates, or those that expire soon */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: {
+                            id: string;
+                            /** @enum {string} */
+                            role: "root" | "meter-ca" | "client-ca" | "intermediate" | "meter" | "head-end";
+                            meterId: string | null;
+                            /** @description For a head-end's certificate, the client that signs with it. */
+                            client: string | null;
+                            subject: string;
+                            serial: string;
+                            issuerId: string | null;
+                            /** Format: date-time */
+                            notAfter: string;
+                            /** @enum {string} */
+                            state: "issued" | "in-use" | "replaced";
+                            /** Format: date-time */
+                            revokedAt: string | null;
+                        }[];
+                        /** @description The cursor of the next page, or null on the last. */
+                        next: string | null;
+                    };
+                };
+            };
+        };
+    };
+    CertificatesController_get: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Get a certificate with its chain */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        id: string;
+                        /** @enum {string} */
+                        role: "root" | "meter-ca" | "client-ca" | "intermediate" | "meter" | "head-end";
+                        meterId: string | null;
+                        /** @description For a head-end's certificate, the client that signs with it. */
+                        client: string | null;
+                        subject: string;
+                        serial: string;
+                        issuerId: string | null;
+                        /** Format: date-time */
+                        notAfter: string;
+                        /** @enum {string} */
+                        state: "issued" | "in-use" | "replaced";
+                        /** Format: date-time */
+                        revokedAt: string | null;
+                        /** @description It and its issuers, as PEM. */
+                        chain: string[];
+                    };
+                };
+            };
+        };
+    };
+    CertificatesController_renew: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /** @description By default, those that the head-end reads and manages with. */
+                    clients?: string[];
+                    /**
+                     * @description Whose certificate; both by default.
+                     * @enum {string}
+                     */
+                    only?: "meter" | "head-end";
+                    /**
+                     * @description How long they are valid, within their CA's life.
+                     * @default 1825
+                     */
+                    days?: number;
+                    meter?: string;
+                    group?: string;
+                    /** @enum {boolean} */
+                    all?: true;
+                };
+            };
+        };
+        responses: {
+            /** @description Give meters, and the head-end on them, new signing keys and certificates */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        id: string;
+                        /** @enum {string} */
+                        task: "keys" | "certificates";
+                        target: {
+                            meter?: string;
+                            group?: string;
+                        };
+                        options: {
+                            [key: string]: unknown;
+                        };
+                        /** @description Who asked, or the policy that did. */
+                        origin: string;
+                        /** Format: date-time */
+                        createdAt: string;
+                        meters: number;
+                        states: {
+                            [key: string]: number;
+                        };
+                        finished: boolean;
+                    };
+                };
+            };
+        };
+    };
+    CertificatesController_verify: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    pem: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Check a signing certificate's chain, usage, expiry and revocation */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        subject: string;
+                        valid: boolean;
+                        problems: string[];
+                    };
+                };
+            };
+        };
+    };
+    CertificatesController_importList: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    pem: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Import an outside CA's revocation list */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        id: string;
+                        /** @enum {string} */
+                        role: "root" | "meter-ca" | "client-ca" | "intermediate" | "meter" | "head-end";
+                        meterId: string | null;
+                        /** @description For a head-end's certificate, the client that signs with it. */
+                        client: string | null;
+                        subject: string;
+                        serial: string;
+                        issuerId: string | null;
+                        /** Format: date-time */
+                        notAfter: string;
+                        /** @enum {string} */
+                        state: "issued" | "in-use" | "replaced";
+                        /** Format: date-time */
+                        revokedAt: string | null;
+                    }[];
+                };
+            };
+        };
+    };
+    CertificatesController_revoke: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Revoke a certificate */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        id: string;
+                        /** @enum {string} */
+                        role: "root" | "meter-ca" | "client-ca" | "intermediate" | "meter" | "head-end";
+                        meterId: string | null;
+                        /** @description For a head-end's certificate, the client that signs with it. */
+                        client: string | null;
+                        subject: string;
+                        serial: string;
+                        issuerId: string | null;
+                        /** Format: date-time */
+                        notAfter: string;
+                        /** @enum {string} */
+                        state: "issued" | "in-use" | "replaced";
+                        /** Format: date-time */
+                        revokedAt: string | null;
                     };
                 };
             };
