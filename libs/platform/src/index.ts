@@ -30,6 +30,7 @@ export { defineService, Ports, type Restoration, type Service } from './start/se
 export * from './store/collection.js';
 export type { Migration } from './store/migrations.js';
 export * from './store/store.js';
+export * from './work/background-work.js';
 export * from './work/batcher.js';
 export * from './work/loop.js';
 export { retryWhileRetryable } from './work/retry.js';

@@ -1,18 +1,17 @@
 import { connectivityCalls, topicOfJob, type MeterRecord } from '@meterhead/contracts';
 import {
   announce,
+  BackgroundWork,
   Calls,
   Logger,
   retryOnConflict,
-  startLoop,
   Store,
-  type Loop,
   type Stored,
   type Write,
 } from '@meterhead/platform';
 import { findProfile } from '@meterhead/profiles';
 import { parseLink } from '@meterhead/transport';
-import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
 import {
   campaignChange,
   campaigns,
@@ -35,27 +34,18 @@ const LONGEST_USUAL_PERIOD_SECONDS = 3600;
  * can start after a pause or a halt, and two replicas cannot both give one out.
  */
 @Injectable()
-export class Runner implements OnApplicationBootstrap, OnModuleDestroy {
-  private loop: Loop | undefined;
-
+export class Runner extends BackgroundWork {
   constructor(
     private readonly store: Store,
     private readonly calls: Calls,
     private readonly eligibility: Eligibility,
-    private readonly logger: Logger,
-  ) {}
-
-  onApplicationBootstrap(): void {
-    const step = (): Promise<boolean> => retryOnConflict(() => this.tick());
-    this.loop = startLoop({ name: 'Campaigns', intervalMs: TICK_MS, logger: this.logger, step });
+    logger: Logger,
+  ) {
+    super({ name: 'Campaigns', intervalMs: TICK_MS, logger });
   }
 
-  async onModuleDestroy(): Promise<void> {
-    await this.loop?.stop();
-  }
-
-  wake(): void {
-    this.loop?.wake();
+  protected step(): Promise<boolean> {
+    return retryOnConflict(() => this.tick());
   }
 
   private async tick(): Promise<boolean> {

@@ -3,17 +3,16 @@ import { InputError } from '@meterhead/dlms';
 import {
   auditedCaller,
   auditWrites,
+  BackgroundWork,
   ForbiddenError,
   Logger,
   NotFoundError,
   retryOnConflict,
   Settings,
-  startLoop,
   Store,
-  type Loop,
   type Stored,
 } from '@meterhead/platform';
-import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
 import { jobBatches, type JobBatch } from '../jobs/job-batch.js';
 import { JobBatches } from '../jobs/job-batches.js';
 import { fleetSettings } from '../settings.js';
@@ -36,27 +35,18 @@ const EXPIRIES_PER_STEP = 100;
 
 /** Decides held batches. Whatever the decision, each of their meters then gets a job that shows it. */
 @Injectable()
-export class Approvals implements OnApplicationBootstrap, OnModuleDestroy {
-  private expiry: Loop | undefined;
-
+export class Approvals extends BackgroundWork {
   constructor(
     private readonly store: Store,
     private readonly batches: JobBatches,
     private readonly settings: Settings,
-    private readonly logger: Logger,
-  ) {}
-
-  onApplicationBootstrap(): void {
-    this.expiry = startLoop({
-      name: 'Expiring approvals',
-      intervalMs: EXPIRY_INTERVAL_MS,
-      logger: this.logger,
-      step: () => retryOnConflict(() => this.expire()),
-    });
+    logger: Logger,
+  ) {
+    super({ name: 'Expiring approvals', intervalMs: EXPIRY_INTERVAL_MS, logger });
   }
 
-  async onModuleDestroy(): Promise<void> {
-    await this.expiry?.stop();
+  protected step(): Promise<boolean> {
+    return retryOnConflict(() => this.expire());
   }
 
   async require(id: string): Promise<Stored<JobBatch> & Held> {

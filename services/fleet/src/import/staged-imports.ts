@@ -1,16 +1,15 @@
 import { keyCalls, type MeterRecord } from '@meterhead/contracts';
 import { MINUTE_MS } from '@meterhead/cosem';
 import {
+  BackgroundWork,
   Calls,
   Collection,
   Logger,
   retryOnConflict,
-  startLoop,
   Store,
-  type Loop,
   type Stored,
 } from '@meterhead/platform';
-import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
 import { v7 as uuid } from 'uuid';
 import { meters, meterWrites, zoneWrites } from '../meters/inventory.js';
 import type { MeterFields, MeterRow } from './meter-row.js';
@@ -38,26 +37,13 @@ const batchId = (importId: string, index: number): string => `${importId}.${inde
 
 /** Stages an import out of sight, then applies or drops it, even if the process dies between. */
 @Injectable()
-export class StagedImports implements OnApplicationBootstrap, OnModuleDestroy {
-  private recovery: Loop | undefined;
-
+export class StagedImports extends BackgroundWork {
   constructor(
     private readonly store: Store,
     private readonly calls: Calls,
-    private readonly logger: Logger,
-  ) {}
-
-  onApplicationBootstrap(): void {
-    this.recovery = startLoop({
-      name: 'Finishing imports',
-      intervalMs: RECOVERY_INTERVAL_MS,
-      logger: this.logger,
-      step: () => this.recover(),
-    });
-  }
-
-  async onModuleDestroy(): Promise<void> {
-    await this.recovery?.stop();
+    logger: Logger,
+  ) {
+    super({ name: 'Finishing imports', intervalMs: RECOVERY_INTERVAL_MS, logger });
   }
 
   /** Adds rows to an import, or begins one. */
@@ -79,7 +65,8 @@ export class StagedImports implements OnApplicationBootstrap, OnModuleDestroy {
     await this.settle(decided.document);
   }
 
-  private async recover(): Promise<boolean> {
+  /** Finishes the imports of a process that has died. */
+  protected async step(): Promise<boolean> {
     for await (const page of this.store.scan(imports)) {
       for (const found of page) {
         const idle = Date.now() - found.updatedAt;

@@ -2,19 +2,18 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Identity } from '@meterhead/contracts';
 import { InputError } from '@meterhead/dlms';
 import {
+  BackgroundWork,
   Collection,
   Logger,
   NotFoundError,
   retryOnConflict,
-  startLoop,
   Store,
-  type Loop,
   type Save,
   type Stored,
   type Write,
 } from '@meterhead/platform';
 import { checkRequest, supplyRiskOf } from '@meterhead/profiles';
-import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
 import { v7 as uuid } from 'uuid';
 import { CutGate } from '../approvals/cut-gate.js';
 import { commandWrites } from '../audit/commands.js';
@@ -38,27 +37,18 @@ const RECOVERY_INTERVAL_MS = 5000;
 
 /** Turns requests into jobs. A large one goes on in the background, and survives a restart. */
 @Injectable()
-export class JobBatches implements OnApplicationBootstrap, OnModuleDestroy {
-  private expansion: Loop | undefined;
-
+export class JobBatches extends BackgroundWork {
   constructor(
     private readonly store: Store,
     private readonly targets: Targets,
     private readonly gate: CutGate,
-    private readonly logger: Logger,
-  ) {}
-
-  onApplicationBootstrap(): void {
-    this.expansion = startLoop({
-      name: 'Making jobs',
-      intervalMs: RECOVERY_INTERVAL_MS,
-      logger: this.logger,
-      step: () => retryOnConflict(() => this.expandUnfinished()),
-    });
+    logger: Logger,
+  ) {
+    super({ name: 'Making jobs', intervalMs: RECOVERY_INTERVAL_MS, logger });
   }
 
-  async onModuleDestroy(): Promise<void> {
-    await this.expansion?.stop();
+  protected step(): Promise<boolean> {
+    return retryOnConflict(() => this.expandUnfinished());
   }
 
   async require(id: string): Promise<Stored<JobBatch>> {
@@ -89,14 +79,14 @@ export class JobBatches implements OnApplicationBootstrap, OnModuleDestroy {
       await this.store.commit([saved, ...jobs, ...writes]);
       return saved.document;
     });
-    if (batch.expandingSince !== null) this.expansion?.wake();
+    if (batch.expandingSince !== null) this.wake();
     return batch;
   }
 
   /** Begins routine batches, which need no approval, if and only if some other writes succeed. */
   async start(requests: readonly BatchRequest[], writes: readonly Write[]): Promise<void> {
     await this.store.commit([...writes, ...requests.map((one) => jobBatches.put(unexpanded(one)))]);
-    this.expansion?.wake();
+    this.wake();
   }
 
   /** Makes no more jobs for a batch. */

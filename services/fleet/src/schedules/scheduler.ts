@@ -1,13 +1,6 @@
 import { SECOND_MS } from '@meterhead/cosem';
-import {
-  Logger,
-  retryOnConflict,
-  startLoop,
-  Store,
-  type Loop,
-  type Stored,
-} from '@meterhead/platform';
-import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { BackgroundWork, Logger, retryOnConflict, Store, type Stored } from '@meterhead/platform';
+import { Injectable } from '@nestjs/common';
 import { JobBatches } from '../jobs/job-batches.js';
 import { zones } from '../meters/inventory.js';
 import { dueTime, firing, schedules, type Schedule } from './schedule.js';
@@ -18,22 +11,17 @@ export const MAX_SCHEDULES = 1000;
 
 /** Fires schedules. The mark of a firing and its batches are one commit, so only one replica can. */
 @Injectable()
-export class Scheduler implements OnApplicationBootstrap, OnModuleDestroy {
-  private loop: Loop | undefined;
-
+export class Scheduler extends BackgroundWork {
   constructor(
     private readonly store: Store,
     private readonly batches: JobBatches,
-    private readonly logger: Logger,
-  ) {}
-
-  onApplicationBootstrap(): void {
-    const step = (): Promise<boolean> => retryOnConflict(() => this.tick());
-    this.loop = startLoop({ name: 'Scheduling', intervalMs: TICK_MS, logger: this.logger, step });
+    logger: Logger,
+  ) {
+    super({ name: 'Scheduling', intervalMs: TICK_MS, logger });
   }
 
-  async onModuleDestroy(): Promise<void> {
-    await this.loop?.stop();
+  protected step(): Promise<boolean> {
+    return retryOnConflict(() => this.tick());
   }
 
   async zoneNames(): Promise<string[]> {

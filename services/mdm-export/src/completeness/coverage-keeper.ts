@@ -1,16 +1,15 @@
 import { fleetCalls, PRIORITY, type JobResult, type ReadingBlock } from '@meterhead/contracts';
 import { HOUR_MS, isoTime, SECOND_MS } from '@meterhead/cosem';
 import {
+  BackgroundWork,
   Calls,
   Logger,
   retryOnConflict,
   Settings,
-  startLoop,
   Store,
-  type Loop,
   type Write,
 } from '@meterhead/platform';
-import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
 import { mdmSettings } from '../settings.js';
 import {
   coverages,
@@ -30,30 +29,21 @@ const MAX_FRUITLESS_BACKFILLS = 2;
 
 /** Keeps track of what is missing from each meter's load profile, and asks the meter for it. */
 @Injectable()
-export class CoverageKeeper implements OnApplicationBootstrap, OnModuleDestroy {
+export class CoverageKeeper extends BackgroundWork {
   private readonly delayMs: number;
-  private loop: Loop | undefined;
-
   constructor(
     private readonly store: Store,
     private readonly calls: Calls,
-    private readonly logger: Logger,
+    logger: Logger,
     settings: Settings,
   ) {
-    this.delayMs = settings.read(mdmSettings).METERHEAD_BACKFILL_DELAY_SECONDS * SECOND_MS;
+    const delayMs = settings.read(mdmSettings).METERHEAD_BACKFILL_DELAY_SECONDS * SECOND_MS;
+    super({ name: 'Backfilling', intervalMs: Math.min(delayMs, 10 * SECOND_MS), logger });
+    this.delayMs = delayMs;
   }
 
-  onApplicationBootstrap(): void {
-    this.loop = startLoop({
-      name: 'Backfilling',
-      intervalMs: Math.min(this.delayMs, 10 * SECOND_MS),
-      logger: this.logger,
-      step: () => retryOnConflict(() => this.backfill()),
-    });
-  }
-
-  async onModuleDestroy(): Promise<void> {
-    await this.loop?.stop();
+  protected step(): Promise<boolean> {
+    return retryOnConflict(() => this.backfill());
   }
 
   /** To be called once the blocks' rows are stored. */

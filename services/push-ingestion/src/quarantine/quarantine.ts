@@ -1,17 +1,16 @@
 import type { RawPush } from '@meterhead/contracts';
 import {
+  BackgroundWork,
   Collection,
   Logger,
   NotFoundError,
   Settings,
-  startLoop,
   Store,
-  type Loop,
   type Page,
   type PageQuery,
   type Write,
 } from '@meterhead/platform';
-import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
 import { pushSettings } from '../settings.js';
 
 export const REASONS = [
@@ -66,28 +65,17 @@ const TRIM_BATCH = 1000;
 
 /** Each reason has its own bound, so a flood of junk cannot push out what is worth replaying. */
 @Injectable()
-export class Quarantine implements OnApplicationBootstrap, OnModuleDestroy {
-  private loop: Loop | undefined;
-
+export class Quarantine extends BackgroundWork {
   constructor(
     private readonly store: Store,
     private readonly settings: Settings,
     private readonly logger: Logger,
-  ) {}
-
-  onApplicationBootstrap(): void {
-    const size = this.settings.read(pushSettings).METERHEAD_QUARANTINE_SIZE;
-    const step = (): Promise<boolean> => this.trim(size);
-    this.loop = startLoop({
-      name: 'Trimming the quarantine',
-      intervalMs: TRIM_INTERVAL_MS,
-      logger: this.logger,
-      step,
-    });
+  ) {
+    super({ name: 'Trimming the quarantine', intervalMs: TRIM_INTERVAL_MS, logger });
   }
 
-  async onModuleDestroy(): Promise<void> {
-    await this.loop?.stop();
+  protected step(): Promise<boolean> {
+    return this.trim(this.settings.read(pushSettings).METERHEAD_QUARANTINE_SIZE);
   }
 
   /** Oldest first. With both filters, a page may be short and still have a next. */
