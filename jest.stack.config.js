@@ -4,6 +4,8 @@ import base from './jest.config.js';
 const inBothModes = [
   'up',
   'access',
+  'doctor',
+  'telemetry',
   'keys',
   'main-job',
   'push',

@@ -8,7 +8,9 @@ const STOP_TIMEOUT_MS = 20_000;
 
 /** A developer's own settings must not point a test at a real system. */
 const inherited = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^(METERHEAD|KAFKA|MONGODB|MQTT)_/.test(name)),
+  Object.entries(process.env).filter(
+    ([name]) => !/^(METERHEAD|KAFKA|MONGODB|MQTT|OTEL)_/.test(name),
+  ),
 );
 
 const launch = (args, env) =>

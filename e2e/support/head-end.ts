@@ -52,6 +52,7 @@ function distributedSettings(servers, services, ingressUrl) {
  */
 export async function startHeadEnd({
   env = {},
+  envOf = async () => ({}),
   counts = REPLICAS,
   services = Object.keys(serviceLoaders),
   servers = distributed ? sharedServers() : undefined,
@@ -75,6 +76,7 @@ export async function startHeadEnd({
       METERHEAD_DATA: dataFolder,
       ...settingsOf(replica.service),
       ...env,
+      ...(await envOf()),
       ...portSettings({ ...FREE_PORTS, ...replica.ports }),
     };
     replica.command = startCommand(['up', ...(servers ? [replica.service] : services)], {

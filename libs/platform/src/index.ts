@@ -41,3 +41,18 @@ export * from './work/cron.js';
 export * from './work/sweeper.js';
 export { deadLetters } from './dead-letters/dead-letters.js';
 export { loadBackups } from './start/backend.js';
+export { counter, Gauges, timer, type Sample } from './telemetry/metrics.js';
+export { startTelemetry } from './telemetry/sdk.js';
+export {
+  acrossTraces,
+  currentTrace,
+  inSpan,
+  markFailed,
+  traceOf,
+  withinTrace,
+  type Trace,
+} from './telemetry/tracing.js';
+export { prepareBackend } from './start/backend.js';
+export { findingOf, type Check, type Finding } from './doctor/check.js';
+export { peerChecks } from './doctor/connections.js';
+export { examine } from './doctor/doctor.js';

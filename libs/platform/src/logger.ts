@@ -1,4 +1,5 @@
 import { destination, pino, stdTimeFunctions, type LogFn } from 'pino';
+import { traceFields } from './telemetry/tracing.js';
 
 /** JSON lines on stderr: `logger.info({ meterId }, 'Message')`. */
 export abstract class Logger {
@@ -15,6 +16,7 @@ export function createLogger(level: string): Logger {
   return pino(
     {
       level,
+      mixin: traceFields,
       timestamp: stdTimeFunctions.isoTime,
       formatters: { level: (label) => ({ level: label }) },
     },

@@ -1,5 +1,6 @@
 import { defineService } from '@meterhead/platform';
 import { Module } from '@nestjs/common';
+import { checks, ports } from './checks.js';
 import { usages } from './dispatch/capacity.js';
 import { Dispatcher } from './dispatch/dispatcher.js';
 import { Presence } from './links/inbound/presence.js';
@@ -21,10 +22,12 @@ import { cancelWaitingJobs } from './queue/after-restore.js';
 import { traces } from './traces/recorder.js';
 import { RetentionController } from './traces/retention.controller.js';
 import { TracesController } from './traces/traces.controller.js';
+import { QueueMetrics } from './metrics.js';
 
 @Module({
   controllers: [IntakeController, TracesController, RetentionController],
   providers: [
+    QueueMetrics,
     Dispatcher,
     Visits,
     MeterLookup,
@@ -47,4 +50,6 @@ export const service = defineService({
   afterRestore: cancelWaitingJobs,
   collections: [queues, receipts, usages, memories, traces],
   settings: connectivitySettings,
+  ports,
+  checks,
 });

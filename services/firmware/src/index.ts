@@ -13,6 +13,7 @@ import { chunks, images, Images } from './images/images.js';
 import { MakerKeysController } from './images/maker-keys.controller.js';
 import { makerKeys } from './images/maker-keys.js';
 import { firmwareSettings } from './settings.js';
+import { CampaignMetrics } from './metrics.js';
 
 @Module({
   controllers: [
@@ -22,7 +23,7 @@ import { firmwareSettings } from './settings.js';
     ResultsConsumer,
     ErasureConsumer,
   ],
-  providers: [Images, Eligibility, Campaigns, Runner],
+  providers: [CampaignMetrics, Images, Eligibility, Campaigns, Runner],
 })
 class FirmwareModule {}
 

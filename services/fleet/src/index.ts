@@ -33,6 +33,7 @@ import { CommandsController } from './jobs/commands.controller.js';
 import { ErasureController } from './retention/erasure.controller.js';
 import { JobRetention, retentionSettings } from './retention/job-retention.js';
 import { fleetSettings } from './settings.js';
+import { FleetMetrics } from './metrics.js';
 
 @Module({
   controllers: [
@@ -55,6 +56,7 @@ import { fleetSettings } from './settings.js';
   providers: [
     ConsoleFiles,
     MeterSearch,
+    FleetMetrics,
     Inventory,
     StagedImports,
     Targets,

@@ -6,6 +6,7 @@ import { CertificatesController } from './certificates/certificates.controller.j
 import { certificates } from './certificates/records.js';
 import { RenewalController } from './certificates/renewal.controller.js';
 import { Revocations } from './certificates/revocations.js';
+import { checks } from './checks.js';
 import { Counters, counters } from './counters/counters.js';
 import { KeyFilesController } from './key-files/key-files.controller.js';
 import { LeasesController } from './leases/leases.controller.js';
@@ -80,4 +81,5 @@ export const service = defineService({
     certificates,
   ],
   settings: keySettings,
+  checks,
 });

@@ -31,6 +31,7 @@ import { commands } from './commands/command.js';
 import { CommandsController } from './commands/commands.controller.js';
 import { Commands } from './commands/commands.js';
 import { RetentionController } from './retention/retention.controller.js';
+import { ExportMetrics } from './metrics.js';
 
 @Module({
   imports: [RegistryModule],
@@ -47,6 +48,7 @@ import { RetentionController } from './retention/retention.controller.js';
     RetentionController,
   ],
   providers: [
+    ExportMetrics,
     Exporter,
     Codes,
     Destinations,

@@ -43,4 +43,5 @@ export const service = defineService({
   module: PushIngestionModule,
   collections: [receivedCounters, quarantined, storedRules, pushTraces],
   settings: pushSettings,
+  ports: (settings) => ({ METERHEAD_PUSH_PORT: settings.read(pushSettings).METERHEAD_PUSH_PORT }),
 });

@@ -32,3 +32,5 @@ export { approvals } from './approvals.js';
 export { audit } from './audit.js';
 export { keys } from './keys.js';
 export { certificates } from './certificates.js';
+export { migrate } from './migrate.js';
+export { doctor } from './doctor.js';

@@ -47,6 +47,8 @@ export const up: Register = (program, out) => {
         ? undefined
         : resolve(platform.adminTokenFile(dataFolder));
 
+      const name = ['meterhead', ...names].join('-');
+      const flushTelemetry = await platform.startTelemetry(name, settings);
       const headEnd = await platform.startHeadEnd(services, overrides);
       const interrupted = untilInterrupted();
       const { url, ports } = headEnd;
@@ -69,6 +71,7 @@ export const up: Register = (program, out) => {
       );
       await interrupted;
       await headEnd.stop();
+      await flushTelemetry();
     });
 };
 

@@ -1,11 +1,19 @@
 import type { Topic } from '@meterhead/contracts';
 import { MeterheadError } from '@meterhead/dlms';
 import { encodeMessage, MAX_MESSAGE_BYTES } from '../schemas/wire-format.js';
+import { currentTrace, type Trace } from '../telemetry/tracing.js';
 
 /** A message as a broker holds it. */
 export interface Envelope {
   readonly key: string;
   readonly value: Uint8Array;
+  readonly trace?: Trace;
+}
+
+export interface Lag {
+  readonly topic: string;
+  readonly group: string;
+  readonly messages: number;
 }
 
 export interface Subscription {
@@ -31,7 +39,7 @@ export function envelopeOf<T>(topic: Topic<T>, message: T): Envelope {
       `A message for ${topic.name} has ${value.length} bytes; the limit is ${MAX_MESSAGE_BYTES}.`,
     );
   }
-  return { key: topic.key(message), value };
+  return { key: topic.key(message), value, trace: currentTrace() };
 }
 
 /** Durable topics with delivery at least once. Services consume through `@Consume`. */
@@ -53,6 +61,9 @@ export abstract class Bus {
    * announced on the topic before the call. Rejects when the signal aborts.
    */
   abstract drained(topic: Topic<unknown>, signal: AbortSignal): Promise<void>;
+
+  /** What each of this process's consumer groups has yet to commit. */
+  abstract lags(): Promise<Lag[]>;
 
   abstract send(topic: string, envelopes: readonly Envelope[]): Promise<void>;
 

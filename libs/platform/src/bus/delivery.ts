@@ -5,6 +5,7 @@ import type { DeadLetters } from '../dead-letters/dead-letters.js';
 import type { Logger } from '../logger.js';
 import type { SchemaStore } from '../schemas/schema-store.js';
 import { MessageDecoder } from '../schemas/wire-format.js';
+import { acrossTraces, messageTraces } from '../telemetry/tracing.js';
 import { retryWhileRetryable } from '../work/retry.js';
 import type { Envelope } from './bus.js';
 
@@ -54,7 +55,7 @@ export class Delivery<T> {
     if (!first) return;
     try {
       const retry = { name: `Consumer ${this.group}`, logger: this.context.logger, signal };
-      await retryWhileRetryable(retry, () => this.handler(batch.map(({ message }) => message)));
+      await retryWhileRetryable(retry, () => this.process(batch));
     } catch (error) {
       // What fails during shutdown is not the message's fault.
       signal.throwIfAborted();
@@ -69,6 +70,23 @@ export class Delivery<T> {
         await this.giveUp(first.envelope, error);
       }
     }
+  }
+
+  private process(batch: readonly Decoded<T>[]): Promise<void> {
+    const { name } = this.topic;
+    const attributes = {
+      'messaging.destination.name': name,
+      'messaging.consumer.group.name': this.group,
+      'messaging.batch.message_count': batch.length,
+    };
+    const parents = batch.map(({ envelope }) => envelope.trace);
+    const span = { name: `process ${name}`, kind: 'CONSUMER', attributes } as const;
+    return acrossTraces(span, parents, (next) => {
+      for (const { envelope, message } of batch) {
+        if (envelope.trace) messageTraces.set(message as object, next(envelope.trace));
+      }
+      return this.handler(batch.map(({ message }) => message));
+    });
   }
 
   private async giveUp(envelope: Envelope, error: unknown): Promise<void> {

@@ -24,9 +24,9 @@ export function announce<T>(topic: Topic<T>, message: T): Write {
   return announceEnvelope(topic.name, envelopeOf(topic, message));
 }
 
-export function announceEnvelope(topic: string, { key, value }: Envelope): Write {
+export function announceEnvelope(topic: string, { key, value, trace }: Envelope): Write {
   const place = (sequence++).toString(16).padStart(SEQUENCE_DIGITS, '0');
-  return outbox.put({ id: ownLane(topic) + place, topic, key, value });
+  return outbox.put({ id: ownLane(topic) + place, topic, key, value, trace });
 }
 
 export function isAnnouncement(write: Write): write is Write & { document: Announcement } {

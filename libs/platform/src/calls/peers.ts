@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { UnavailableError } from '../errors.js';
 import { pack, unpack } from '../packing.js';
 import { defineSettings, SettingError, type Settings } from '../settings/settings.js';
+import { currentTrace } from '../telemetry/tracing.js';
 import { CALL_MEDIA_TYPE, outputOf, type CallReply } from './call-reply.js';
 import { Credentials } from './credentials.js';
 
@@ -64,12 +65,17 @@ export class Peers {
     }
     const token = await this.credentials.sign(caller, service);
     const body = pack(input);
+    const traceparent = currentTrace();
     let response: Response;
     let answer: ArrayBuffer;
     try {
       response = await fetch(new URL(`/internal/${service}/${name}`, url), {
         method: 'POST',
-        headers: { authorization: `Bearer ${token}`, 'content-type': CALL_MEDIA_TYPE },
+        headers: {
+          authorization: `Bearer ${token}`,
+          'content-type': CALL_MEDIA_TYPE,
+          ...(traceparent && { traceparent }),
+        },
         body,
         redirect: 'error',
         signal: AbortSignal.timeout(CALL_TIMEOUT_MS),

@@ -8,6 +8,7 @@ import { auditRequests } from '../audit/requests.js';
 import { AccessGuard } from '../auth/access.js';
 import { Tokens } from '../auth/tokens.js';
 import type { Logger } from '../logger.js';
+import { observeRequests } from '../telemetry/requests.js';
 import { ErrorFilter } from './error-reply.js';
 import { OpenApiController } from './openapi.controller.js';
 import { UPLOAD_TYPES } from './upload.js';
@@ -62,6 +63,7 @@ export async function createApi(
     { parseAs: 'string' },
     fastify.getDefaultJsonParser('error', 'error'),
   );
+  observeRequests(fastify);
   auditRequests(fastify, app.get(Audit), logger);
   app.useGlobalGuards(new AccessGuard(app.get(Tokens)));
   app.useGlobalFilters(new ErrorFilter(logger));

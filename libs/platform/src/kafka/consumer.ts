@@ -111,8 +111,12 @@ async function handlePartition(
   );
   const { messages } = payload.batch;
   const outcomes = await Promise.allSettled(
-    messages.map(({ key, value }) =>
-      merged.add({ key: key?.toString() ?? '', value: value ?? new Uint8Array() }),
+    messages.map(({ key, value, headers }) =>
+      merged.add({
+        key: key?.toString() ?? '',
+        value: value ?? new Uint8Array(),
+        trace: headers?.traceparent?.toString(),
+      }),
     ),
   );
   clearInterval(heartbeat);

@@ -1,6 +1,6 @@
 import type { Topic } from '@meterhead/contracts';
 import kafkajs, { type Admin, type Kafka, type Message, type Producer } from 'kafkajs';
-import { Bus, type Envelope, type Subscriber, type Subscription } from '../bus/bus.js';
+import { Bus, type Envelope, type Lag, type Subscriber, type Subscription } from '../bus/bus.js';
 import type { Logger } from '../logger.js';
 import { asBuffer } from '../packing.js';
 import { SettingError, type Settings } from '../settings/settings.js';
@@ -15,7 +15,10 @@ const BROKER_DEFAULT = -1;
 const DAY_MS = 86_400_000;
 /** One partition may get a whole request, and a broker takes a megabyte at once by default. */
 const MAX_REQUEST_BYTES = 950_000;
-const RECORD_OVERHEAD_BYTES = 32;
+/** With a traceparent header. */
+const RECORD_OVERHEAD_BYTES = 100;
+
+type Ends = Awaited<ReturnType<Admin['fetchTopicOffsets']>>;
 
 export class KafkaBus extends Bus {
   /** Waits for announcements that have not yet reached Kafka. */
@@ -82,25 +85,39 @@ export class KafkaBus extends Bus {
 
   async drained({ name }: Topic<unknown>, signal: AbortSignal): Promise<void> {
     await this.beforeDrain(name, signal);
-    const topic = this.prefix + name;
-    const ends = await this.ask((admin) => admin.fetchTopicOffsets(topic));
-    const filled = ends.filter(({ low, high }) => low !== high);
+    const ends = await this.ends(name);
     for (const subscription of [...this.subscriptions]) {
       if (subscription.topic.name !== name) continue;
-      const query = { groupId: groupIdOf(this.prefix, subscription.group), topics: [topic] };
-      await until(async () => {
-        const [committed] = await this.ask((admin) => admin.fetchOffsets(query));
-        const offsets = new Map(
-          committed?.partitions.map((one) => [one.partition, Number(one.offset)]),
-        );
-        return filled.every(({ partition, high }) => (offsets.get(partition) ?? 0) >= Number(high));
-      }, signal);
+      await until(async () => (await this.behind(subscription, ends)) === 0, signal);
     }
+  }
+
+  lags(): Promise<Lag[]> {
+    const lags = [...this.subscriptions].map(async (subscription) => {
+      const { topic, group } = subscription;
+      const messages = await this.behind(subscription, await this.ends(topic.name));
+      return { topic: topic.name, group, messages };
+    });
+    return Promise.all(lags);
   }
 
   async close(): Promise<void> {
     await this.watch.stop();
     await Promise.all([this.admin.close(), this.producer.close()]);
+  }
+
+  private ends(topic: string): Promise<Ends> {
+    return this.ask((admin) => admin.fetchTopicOffsets(this.prefix + topic));
+  }
+
+  private async behind({ topic, group }: Subscription, ends: Ends): Promise<number> {
+    const query = { groupId: groupIdOf(this.prefix, group), topics: [this.prefix + topic.name] };
+    const [committed] = await this.ask((admin) => admin.fetchOffsets(query));
+    const offsets = new Map(committed?.partitions.map((one) => [one.partition, one.offset]));
+    return ends.reduce((sum, { partition, low, high }) => {
+      const next = Math.max(Number(offsets.get(partition) ?? 0), Number(low));
+      return sum + Math.max(Number(high) - next, 0);
+    }, 0);
   }
 
   private ask<T>(request: (admin: Admin) => Promise<T>): Promise<T> {
@@ -134,14 +151,18 @@ function blameSettings(error: unknown): never {
 function* requestsOf(envelopes: readonly Envelope[]): Generator<Message[]> {
   let messages: Message[] = [];
   let bytes = 0;
-  for (const { key, value } of envelopes) {
+  for (const { key, value, trace } of envelopes) {
     const size = Buffer.byteLength(key) + value.length + RECORD_OVERHEAD_BYTES;
     if (messages.length > 0 && bytes + size > MAX_REQUEST_BYTES) {
       yield messages;
       messages = [];
       bytes = 0;
     }
-    messages.push({ key, value: asBuffer(value) });
+    messages.push({
+      key,
+      value: asBuffer(value),
+      ...(trace && { headers: { traceparent: trace } }),
+    });
     bytes += size;
   }
   if (messages.length > 0) yield messages;

@@ -3,6 +3,7 @@ import {
   Bus,
   MAX_BATCH_MESSAGES,
   type Envelope,
+  type Lag,
   type Subscriber,
   type Subscription,
 } from '../bus/bus.js';
@@ -11,7 +12,8 @@ import { startLoop, type Loop } from '../work/loop.js';
 import { until } from '../work/until.js';
 import type { Database } from './database.js';
 
-interface Entry extends Envelope {
+interface Entry extends Omit<Envelope, 'trace'> {
+  readonly trace: string | null;
   readonly position: number;
 }
 
@@ -33,7 +35,8 @@ export class SqliteBus extends Bus {
     database.define(`
       CREATE TABLE IF NOT EXISTS log (
         position INTEGER PRIMARY KEY AUTOINCREMENT,
-        topic TEXT NOT NULL, time INTEGER NOT NULL, key TEXT NOT NULL, value BLOB NOT NULL);
+        topic TEXT NOT NULL, time INTEGER NOT NULL, key TEXT NOT NULL, value BLOB NOT NULL,
+        trace TEXT);
       CREATE INDEX IF NOT EXISTS log_by_topic ON log (topic);
       CREATE TABLE IF NOT EXISTS positions (
         topic TEXT, consumer TEXT, position INTEGER NOT NULL, PRIMARY KEY (topic, consumer));`);
@@ -46,10 +49,10 @@ export class SqliteBus extends Bus {
   }
 
   /** Only within `Database.write`, whose transaction ends before any woken reader runs. */
-  append(topic: string, { key, value }: Envelope): void {
+  append(topic: string, { key, value, trace }: Envelope): void {
     this.database
-      .statement('INSERT INTO log (topic, time, key, value) VALUES (?, ?, ?, ?)')
-      .run(topic, Date.now(), key, value);
+      .statement('INSERT INTO log (topic, time, key, value, trace) VALUES (?, ?, ?, ?, ?)')
+      .run(topic, Date.now(), key, value, trace ?? null);
     for (const [reader, subscription] of this.readers) {
       if (subscription.topic.name === topic) reader.wake();
     }
@@ -67,7 +70,12 @@ export class SqliteBus extends Bus {
         const batch = await this.database.read(() => this.entriesAfter(topic.name, after));
         const last = batch.at(-1);
         if (!last) return false;
-        await handle(batch, stopping);
+        const envelopes = batch.map(({ key, value, trace }) => ({
+          key,
+          value,
+          trace: trace ?? undefined,
+        }));
+        await handle(envelopes, stopping);
         await this.database.write(() => {
           this.database
             .statement('UPDATE positions SET position = ? WHERE topic = ? AND consumer = ?')
@@ -102,6 +110,17 @@ export class SqliteBus extends Bus {
       if (topic.name !== name) continue;
       await until(async () => (await numberFrom(position, name, group)) >= last, signal);
     }
+  }
+
+  lags(): Promise<Lag[]> {
+    const sql = `SELECT count(*) FROM log WHERE topic = :topic AND position > coalesce(
+      (SELECT position FROM positions WHERE topic = :topic AND consumer = :group), 0)`;
+    return this.database.read(() =>
+      [...this.readers.values()].map(({ topic: { name: topic }, group }) => {
+        const messages = Number(this.database.statement(sql).pluck().get({ topic, group }));
+        return { topic, group, messages };
+      }),
+    );
   }
 
   /** Deletes old entries that every group has consumed. Resolves to true if more may remain. */
@@ -141,7 +160,7 @@ export class SqliteBus extends Bus {
   }
 
   private entriesAfter(topic: string, position: number): Entry[] {
-    const sql = `SELECT position, key, value FROM log WHERE topic = ? AND position > ?
+    const sql = `SELECT position, key, value, trace FROM log WHERE topic = ? AND position > ?
       ORDER BY position LIMIT ${MAX_BATCH_MESSAGES}`;
     const entries: Entry[] = [];
     let bytes = 0;

@@ -1,9 +1,9 @@
 import { allTopics } from '@meterhead/contracts';
 import type { Bus } from '../bus/bus.js';
 import { deadLetters } from '../dead-letters/dead-letters.js';
-import type { Logger } from '../logger.js';
-import { subjects, type SchemaStore } from '../schemas/schema-store.js';
-import { deploymentOf } from '../settings/core.js';
+import { createLogger, type Logger } from '../logger.js';
+import { subjects, SchemaStore } from '../schemas/schema-store.js';
+import { coreSettings, deploymentOf } from '../settings/core.js';
 import type { Settings } from '../settings/settings.js';
 import type { Declared } from '../store/index-keys.js';
 import { formats, indexings, migrate, reindex } from '../store/migrations.js';
@@ -57,3 +57,19 @@ export function upgrade(
 /** Embedded mode's backups, which need its driver. */
 export const loadBackups = (): Promise<typeof import('../sqlite/backup.js')> =>
   import('../sqlite/backup.js');
+
+/** Does what start-up would to the database and the broker, and runs nothing. */
+export async function prepareBackend(
+  services: readonly Service[],
+  settings: Settings,
+): Promise<void> {
+  const logger = createLogger(settings.read(coreSettings).METERHEAD_LOG_LEVEL);
+  const collections = services.flatMap((one) => one.collections);
+  const backend = await openBackend(settings, collections, logger);
+  try {
+    const { store, topicPrefix } = backend;
+    await upgrade(store, new SchemaStore(store, topicPrefix), services, logger);
+  } finally {
+    await backend.close();
+  }
+}

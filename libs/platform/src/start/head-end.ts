@@ -18,6 +18,8 @@ import { SchemaStore } from '../schemas/schema-store.js';
 import { coreSettings, deploymentOf } from '../settings/core.js';
 import { Settings, type Overrides } from '../settings/settings.js';
 import { Store } from '../store/store.js';
+import { Gauges } from '../telemetry/metrics.js';
+import { addPlatformGauges } from '../telemetry/platform-gauges.js';
 import { openBackend, upgrade } from './backend.js';
 import { controllersOf, Ports, type Service } from './service.js';
 
@@ -50,7 +52,7 @@ export async function startHeadEnd(
   services: readonly Service[],
   overrides: Overrides = {},
 ): Promise<HeadEnd> {
-  const closers: (() => Promise<unknown>)[] = [];
+  const closers: (() => unknown)[] = [];
   let stopped: Promise<void> | undefined;
   const closeAll = async (): Promise<void> => {
     for (const close of closers.reverse()) await close();
@@ -69,7 +71,7 @@ export async function startHeadEnd(
 async function start(
   services: readonly Service[],
   settings: Settings,
-  onStop: (close: () => Promise<unknown>) => void,
+  onStop: (close: () => unknown) => void,
 ): Promise<Omit<HeadEnd, 'stop'>> {
   const core = settings.read(coreSettings);
   const { host } = deploymentOf(settings);
@@ -93,6 +95,9 @@ async function start(
   const schemas = new SchemaStore(store, backend.topicPrefix);
   await upgrade(store, schemas, services, logger);
 
+  const gauges = new Gauges(logger);
+  addPlatformGauges(gauges, backend);
+  onStop(() => gauges.close());
   const calls = new Calls(names, peers);
   const deadLetters = new DeadLetters(store);
   const ports = new Ports();
@@ -104,6 +109,7 @@ async function start(
     [Settings, settings],
     [Logger, logger],
     [Ports, ports],
+    [Gauges, gauges],
     [SchemaStore, schemas],
     [DeadLetters, deadLetters],
     [Audit, new Audit(store)],

@@ -1,6 +1,7 @@
 import type { ServiceName } from '@meterhead/contracts';
 import type { DynamicModule, Type } from '@nestjs/common';
-import type { SettingsDefinition } from '../settings/settings.js';
+import type { Check } from '../doctor/check.js';
+import type { Settings, SettingsDefinition } from '../settings/settings.js';
 import type { Declared } from '../store/index-keys.js';
 import type { Migration } from '../store/migrations.js';
 import type { Store } from '../store/store.js';
@@ -19,6 +20,9 @@ export interface Service {
   readonly settings: SettingsDefinition;
   /** Only ever appended to: their number is the format version of the service's data. */
   readonly migrations: readonly Migration[];
+  /** For `meterhead doctor`: the ports that it would bind, by setting, and what else to try. */
+  readonly ports?: (settings: Settings) => Record<string, number>;
+  readonly checks?: (settings: Settings) => Check[];
   /** Makes restored data safe to run on, given that more has happened since the backup. */
   readonly afterRestore?: (store: Store, restoration: Restoration) => Promise<void>;
 }

@@ -1,4 +1,5 @@
 import { MeterheadError } from '@meterhead/dlms';
+import { withinTrace } from '../telemetry/tracing.js';
 
 const DEFAULT_BATCH_SIZE = 500;
 
@@ -32,7 +33,9 @@ export class Batcher<In, Out> {
   private schedule(): void {
     if (this.busy || this.waiting.length === 0) return;
     this.busy = true;
-    setImmediate(() => void this.runBatch(this.waiting.splice(0, this.maxSize)));
+    const start = (): void => void this.runBatch(this.waiting.splice(0, this.maxSize));
+    // A batch is no part of the trace that happened to add to it first.
+    withinTrace(undefined, () => setImmediate(start));
   }
 
   private async runBatch(batch: Waiting<In, Out>[]): Promise<void> {

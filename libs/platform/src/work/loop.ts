@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Logger } from '../logger.js';
+import { withinTrace } from '../telemetry/tracing.js';
 import { Backoff } from './retry.js';
 
 export interface LoopOptions {
@@ -57,7 +58,7 @@ export function startLoop({ name, intervalMs, logger, step }: LoopOptions): Loop
     }
   }
 
-  const running = run();
+  const running = withinTrace(undefined, run);
   return {
     wake() {
       wakes++;

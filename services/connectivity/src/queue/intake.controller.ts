@@ -6,6 +6,7 @@ import {
   Serves,
   Settings,
   Store,
+  traceOf,
   type SettingsOf,
   type Write,
 } from '@meterhead/platform';
@@ -91,7 +92,8 @@ export class IntakeController {
         dialsIn: link.kind === 'inbound',
       };
       const { yieldsTo } = prepared.operation;
-      return { queue: withJob({ ...queue, ...reach }, job, decisionOf(prepared), yieldsTo) };
+      const traced = { ...job, trace: traceOf(job) };
+      return { queue: withJob({ ...queue, ...reach }, traced, decisionOf(prepared), yieldsTo) };
     } catch (error) {
       return { queue, outcome: { state: 'failed', attempts: 0, error: failureOf(error) } };
     }

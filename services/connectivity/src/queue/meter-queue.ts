@@ -1,6 +1,6 @@
 import type { Job } from '@meterhead/contracts';
 import type { Failure } from '@meterhead/dlms';
-import { Collection } from '@meterhead/platform';
+import { Collection, type Trace } from '@meterhead/platform';
 import type { Resource } from './resources.js';
 
 export interface QueuedJob extends Job {
@@ -10,6 +10,7 @@ export interface QueuedJob extends Job {
   readonly decides: string | null;
   /** A later decision on this ends the job too. */
   readonly yieldsTo?: string | null;
+  readonly trace?: Trace;
   readonly lastError?: Failure;
   readonly cancelled?: boolean;
   /** Set before an operation that must not run twice is sent. */
@@ -90,7 +91,7 @@ const stampOf = ({ createdAt, id }: Job): string => `${new Date(createdAt).toISO
 
 export function withJob(
   queue: MeterQueue,
-  job: Job,
+  job: Job & Pick<QueuedJob, 'trace'>,
   decides: string | null,
   yieldsTo: string | null = null,
 ): MeterQueue {

@@ -1,9 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { MeterRecord } from '@meterhead/contracts';
-import { AccessError, LinkError, MeterheadError } from '@meterhead/dlms';
-import type { Write } from '@meterhead/platform';
+import { AccessError, LinkError, MeterheadError, type Failure } from '@meterhead/dlms';
+import { inSpan, type Logger, type Write } from '@meterhead/platform';
 import { prepareOperation, profileOf, type Harvest, type Host } from '@meterhead/profiles';
 import type { Links } from '../links/links.js';
+import { noteOutcome, noteSession } from '../metrics.js';
 import { LeaseLostError, type HeldQueue } from '../queue/held-queue.js';
 import { changeJob, nextJob, type MeterQueue, type QueuedJob } from '../queue/meter-queue.js';
 import {
@@ -33,6 +34,7 @@ export class Visit {
   private leaving = false;
   private running: QueuedJob | undefined;
   private lookedAt = Date.now();
+  private firstFailure: Failure | undefined;
 
   constructor(
     private readonly held: HeldQueue,
@@ -41,6 +43,7 @@ export class Visit {
     keys: KeyLeases,
     links: Links,
     images: Images,
+    private readonly logger: Logger,
     private readonly recorder?: Recorder,
   ) {
     const harvest: Harvest = {
@@ -66,14 +69,15 @@ export class Visit {
   }
 
   async run(): Promise<void> {
+    const started = Date.now();
     try {
       for (let job = this.next(); job; job = this.next()) {
-        const outcome = withoutRunning(this.held.queue, job, Date.now()) ?? (await this.try(job));
-        if (await this.conclude(job, outcome)) return;
+        if (await this.attend(job)) return;
       }
       await this.connection.close();
       await this.save(released);
     } finally {
+      if (this.running) noteSession(Date.now() - started, this.firstFailure);
       await this.connection.close();
     }
   }
@@ -101,6 +105,25 @@ export class Visit {
     return (await this.held.latest()).jobs.some(({ id, cancelled, priority, dueAt }) =>
       id === running.id ? cancelled : priority < running.priority && dueAt <= now,
     );
+  }
+
+  /** Resolves to true if the visit has ended with this job. */
+  private attend(job: QueuedJob): Promise<boolean> {
+    const attributes = {
+      'meterhead.meter.id': job.meterId,
+      'meterhead.job.id': job.id,
+      'meterhead.job.attempt': job.attempts + 1,
+    };
+    const span = { name: `dlms ${job.operation}`, kind: 'CLIENT', attributes } as const;
+    return inSpan(span, job.trace, async () => {
+      const outcome = withoutRunning(this.held.queue, job, Date.now()) ?? (await this.try(job));
+      if (this.running === job) this.firstFailure ??= outcome.error;
+      noteOutcome(job, outcome);
+      const { state, error } = outcome;
+      const about = { meterId: job.meterId, jobId: job.id, state, code: error?.code };
+      this.logger.debug(about, `An attempt at ${job.operation} has ended.`);
+      return this.conclude(job, outcome);
+    });
   }
 
   private async try(job: QueuedJob): Promise<Outcome> {

@@ -75,6 +75,7 @@ export class Visits {
       this.keys,
       this.links,
       this.images,
+      this.logger,
       this.keepsTraces ? new Recorder() : undefined,
     );
     if (this.finishing) visit.leaveSoon();

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { PRIORITY, topicOfJob, topics, type Job, type MeterRecord } from '@meterhead/contracts';
 import { failureOf } from '@meterhead/dlms';
-import { announce, Collection, type Write } from '@meterhead/platform';
+import { announce, Collection, withinTrace, type Trace, type Write } from '@meterhead/platform';
 import { prepareOperation, profileOf } from '@meterhead/profiles';
 import { parseLink } from '@meterhead/transport';
 import { endingOf, type Approval, type Ending } from '../approvals/approval.js';
@@ -29,6 +29,8 @@ export interface JobBatch extends Pick<Job, Shared | 'createdAt' | 'notBefore'> 
   /** The time of its creation until every job is made, then null. */
   readonly expandingSince: number | null;
   readonly cursor: string | null;
+  /** That of the request, for the jobs that are made after it has been answered. */
+  readonly trace?: Trace;
   /** These three are set if it needs or needed a second person. */
   readonly approval?: Approval;
   readonly heldAt?: number;
@@ -94,7 +96,8 @@ export function jobWrites(batch: JobBatch, meter: MeterRecord, sequence: number)
   try {
     const prepared = prepareOperation(profileOf(meter), job.operation, JSON.parse(job.parameters));
     const ready = prepared.operation.urgent ? { ...job, priority: PRIORITY.urgent } : job;
-    return [jobs.put(queued(ready, batch.id)), announce(topicOfJob(ready), ready)];
+    const message = withinTrace(batch.trace, () => announce(topicOfJob(ready), ready));
+    return [jobs.put(queued(ready, batch.id)), message];
   } catch (error) {
     return endedWrites(job, batch.id, { state: 'failed', error: failureOf(error) });
   }

@@ -4,6 +4,7 @@ import { InputError } from '@meterhead/dlms';
 import {
   BackgroundWork,
   Collection,
+  currentTrace,
   Logger,
   NotFoundError,
   retryOnConflict,
@@ -23,7 +24,7 @@ import { Targets } from './targets.js';
 type Progress = 'jobs' | 'skipped' | 'expandingSince' | 'cursor';
 type Holding = 'approval' | 'heldAt' | 'pendingUntil';
 
-export type BatchRequest = Omit<JobBatch, 'id' | 'createdAt' | Progress | Holding>;
+export type BatchRequest = Omit<JobBatch, 'id' | 'createdAt' | 'trace' | Progress | Holding>;
 
 /** The batch that a caller's idempotency key, which is the id, has already made. */
 export const idempotencyKeys = new Collection<{ id: string; batchId: string }>(
@@ -138,5 +139,5 @@ export class JobBatches extends BackgroundWork {
 function unexpanded(request: BatchRequest): JobBatch {
   const createdAt = Date.now();
   const progress = { jobs: 0, skipped: 0, expandingSince: createdAt, cursor: null };
-  return { ...request, id: uuid(), createdAt, ...progress };
+  return { ...request, id: uuid(), createdAt, trace: currentTrace(), ...progress };
 }

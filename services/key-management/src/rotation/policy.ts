@@ -4,6 +4,7 @@ import {
   auditWrites,
   Calls,
   Collection,
+  Gauges,
   Logger,
   retryOnConflict,
   Settings,
@@ -26,6 +27,7 @@ export const policyAttempts = new Collection<{ id: string; at: number }>(
 );
 
 const RETRY_AFTER_MS = DAY_MS;
+const COUNTER_SPACE = 2 ** 32;
 const METERS_PER_STEP = 250;
 
 type IsDue = (secret: SecretVersion) => boolean;
@@ -35,14 +37,23 @@ type IsDue = (secret: SecretVersion) => boolean;
 export class RotationPolicy implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly settings: SettingsOf<typeof keySettings>;
   private loop: Loop | undefined;
+  /** Among the keys in use, as of the last pass. */
+  private highestCounter: number | undefined;
 
   constructor(
     private readonly store: Store,
     private readonly calls: Calls,
     private readonly logger: Logger,
     settings: Settings,
+    gauges: Gauges,
   ) {
     this.settings = settings.read(keySettings);
+    gauges.add({
+      name: 'meterhead.counter.headroom_ratio',
+      description: 'The share of its invocation counters that the most used key has left.',
+      read: () =>
+        this.highestCounter === undefined ? [] : [[1 - this.highestCounter / COUNTER_SPACE]],
+    });
   }
 
   onApplicationBootstrap(): void {
@@ -51,10 +62,12 @@ export class RotationPolicy implements OnApplicationBootstrap, OnModuleDestroy {
       intervalMs: this.settings.METERHEAD_KEY_CHECK_SECONDS * SECOND_MS,
       logger: this.logger,
       step: async (signal) => {
+        let highest = 0;
         for await (const rings of this.store.scan(keyRings, {}, METERS_PER_STEP)) {
           if (signal.aborted) return false;
-          await this.check(rings);
+          highest = Math.max(highest, await this.check(rings));
         }
+        this.highestCounter = highest;
         return false;
       },
     });
@@ -64,7 +77,8 @@ export class RotationPolicy implements OnApplicationBootstrap, OnModuleDestroy {
     await this.loop?.stop();
   }
 
-  private async check(rings: readonly KeyRing[]): Promise<void> {
+  /** Resolves to the highest counter of their keys. */
+  private async check(rings: readonly KeyRing[]): Promise<number> {
     const { METERHEAD_ROTATE_AT_COUNTER: limit, METERHEAD_KEY_MAX_AGE_DAYS: days } = this.settings;
     const keyIds = rings.flatMap(({ secrets }) =>
       secrets
@@ -79,6 +93,7 @@ export class RotationPolicy implements OnApplicationBootstrap, OnModuleDestroy {
     );
     if (days !== undefined)
       await this.rotate('age', rings, ({ since }) => since < Date.now() - days * DAY_MS);
+    return Math.max(0, ...[...used.values()].map(({ next }) => next));
   }
 
   private async rotate(policy: string, rings: readonly KeyRing[], isDue: IsDue): Promise<void> {

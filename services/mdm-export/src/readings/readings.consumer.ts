@@ -1,5 +1,14 @@
 import { topics, type ReadingBlock, type Row } from '@meterhead/contracts';
-import { Consume, inChunks, retryOnConflict, Store, type Write } from '@meterhead/platform';
+import {
+  Consume,
+  inChunks,
+  retryOnConflict,
+  Store,
+  traceOf,
+  withinTrace,
+  type Trace,
+  type Write,
+} from '@meterhead/platform';
 import { Controller } from '@nestjs/common';
 import { CoverageKeeper } from '../completeness/coverage-keeper.js';
 import { changeNotes } from '../subscriptions/changes.js';
@@ -17,6 +26,7 @@ import { newsIn } from './versions.js';
 interface Addition {
   readonly key: BucketKey;
   readonly segments: Segment[];
+  readonly trace: Trace;
 }
 
 /** Keeps a commit small when many meters deliver months at once. */
@@ -44,7 +54,7 @@ export class ReadingsConsumer {
       changeNotes(this.store),
     ]);
 
-    const writes = additions.flatMap(({ key, segments }): Write[] => {
+    const writes = additions.flatMap(({ key, segments, trace }): Write[] => {
       const bucket = stored.get(key.id);
       const earlier = segmentsOf(bucket);
       const news = newsIn(segments, earlier);
@@ -53,7 +63,7 @@ export class ReadingsConsumer {
       const all = [...earlier, ...news];
       return [
         buckets.save({ ...key, arrivals, segments: packSegments(all) }, bucket),
-        ...notesOf(key, [earlier.length, all.length]),
+        ...withinTrace(trace, () => notesOf(key, [earlier.length, all.length])),
       ];
     });
     await this.store.commit(writes);
@@ -70,7 +80,7 @@ function byBucket(blocks: readonly ReadingBlock[]): Addition[] {
       let rows = rowsByBucket.get(key.id);
       if (!rows) {
         rowsByBucket.set(key.id, (rows = []));
-        const addition = additions.get(key.id) ?? { key, segments: [] };
+        const addition = additions.get(key.id) ?? { key, segments: [], trace: traceOf(block) };
         addition.segments.push({ source, receivedAt, periodSeconds, columns, rows });
         additions.set(key.id, addition);
       }

@@ -29,6 +29,8 @@ export interface Batch {
   readonly meterIds: readonly string[];
   /** When the oldest of its data was stored. */
   readonly oldest: number;
+  /** Of the work that brought its data. */
+  readonly traces: readonly string[];
   readonly createdAt: number;
   readonly deliveredAt: number | null;
 }
@@ -52,7 +54,7 @@ export async function batchWrites(
   {
     sequence,
     ...batch
-  }: Pick<Batch, 'subscription' | 'meterIds' | 'oldest'> & { sequence: number },
+  }: Pick<Batch, 'subscription' | 'meterIds' | 'oldest' | 'traces'> & { sequence: number },
 ): Promise<Write[]> {
   const pieces: Buffer[] = [];
   for await (const text of render(data, document)) pieces.push(Buffer.from(text));

@@ -1,7 +1,7 @@
 // A cursor over time or sequence numbers would pass a write that commits late. So each write to a
 // bucket or an event leaves a change for each subscription, in its own commit, and the change
 // stays until the commit that puts its data in a batch.
-import { Collection, type Store, type Write } from '@meterhead/platform';
+import { Collection, currentTrace, type Store, type Trace, type Write } from '@meterhead/platform';
 import { documentId, type Period } from '../document-id.js';
 import { definitionOf, MAX_SUBSCRIPTIONS, subscriptions, type Definition } from './subscription.js';
 
@@ -17,6 +17,7 @@ export interface Change {
   /** A replay takes only the values of its period. */
   readonly period?: Period;
   readonly createdAt: number;
+  readonly trace?: Trace;
 }
 
 export const changes = new Collection<Change>('mdm-export.changes', {
@@ -42,7 +43,15 @@ export function noteChange(
   replay?: { readonly id: string; readonly period: Period },
 ): Write {
   const id = documentId(subscription, target, replay?.id ?? String(segments[0]));
-  const change = { id, subscription, meterId, target, segments, createdAt: Date.now() };
+  const change = {
+    id,
+    subscription,
+    meterId,
+    target,
+    segments,
+    createdAt: Date.now(),
+    trace: currentTrace(),
+  };
   return changes.put(replay ? { ...change, period: replay.period } : change);
 }
 

@@ -2,6 +2,7 @@ import { setMaxListeners } from 'node:events';
 import { SECOND_MS } from '@meterhead/cosem';
 import { failureOf, MeterheadError } from '@meterhead/dlms';
 import {
+  acrossTraces,
   ConflictError,
   Logger,
   retryOnConflict,
@@ -144,7 +145,10 @@ export class Courier implements OnApplicationBootstrap, OnModuleDestroy {
     if (!batch || !content)
       throw new MeterheadError('batch-missing', `Batch ${id} is not in the database.`);
     const parcel = { ...batch.manifest, content, manifest: JSON.stringify(batch.manifest) };
-    await this.destinations.deliver(definitionOf(subscription).destination, parcel, signal);
+    const attributes = { 'meterhead.subscription': subscription.id, 'meterhead.batch.id': id };
+    await acrossTraces({ name: 'export', kind: 'PRODUCER', attributes }, batch.traces, () =>
+      this.destinations.deliver(definitionOf(subscription).destination, parcel, signal),
+    );
 
     const deliveredAt = Date.now();
     await this.update(subscription.id, (current) =>

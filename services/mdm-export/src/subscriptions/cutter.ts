@@ -65,6 +65,7 @@ export class Cutter {
       sequence,
       meterIds: [...new Set(taken.map(({ meterId }) => meterId))],
       oldest: Math.min(...taken.map(({ createdAt }) => createdAt)),
+      traces: [...new Set(taken.flatMap(({ trace }) => trace ?? []))],
     };
     const cut = {
       cursor: taken.at(-1)?.id ?? null,

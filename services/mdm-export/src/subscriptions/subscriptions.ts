@@ -121,6 +121,11 @@ export class Subscriptions {
     await purge(this.store, batches, { index: 'bySubscription', equal: [name] }, forgetBatch);
   }
 
+  async list(): Promise<SubscriptionView[]> {
+    const { items } = await this.store.page(subscriptions, { limit: 2 * MAX_SUBSCRIPTIONS });
+    return Promise.all(items.map(({ id }) => this.view(id)));
+  }
+
   async view(name: string): Promise<SubscriptionView> {
     // Data moves from a replay to changes to a batch, so looking in that order misses none.
     const { replay } = await this.require(name);

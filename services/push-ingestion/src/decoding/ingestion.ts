@@ -10,6 +10,7 @@ import {
   type QuarantinedPush,
   type Rejection,
 } from '../quarantine/quarantine.js';
+import { beginCounting, notePushes } from '../metrics.js';
 import { pushSettings } from '../settings.js';
 import { keepTrace } from '../traces/push-trace.js';
 import { Opener, type OpenedPush } from './opener.js';
@@ -37,11 +38,12 @@ export class Ingestion {
     settings: Settings,
   ) {
     this.keepsTraces = settings.read(pushSettings).METERHEAD_KEEP_PUSH_TRACES_DAYS > 0;
+    beginCounting();
   }
 
   async ingest(pushes: readonly RawPush[]): Promise<void> {
     const distinct = new Map(pushes.map((push) => [push.id, push]));
-    await this.run(await this.opening.open([...distinct.values()]), new Map());
+    notePushes(await this.run(await this.opening.open([...distinct.values()]), new Map()));
   }
 
   /** Tries quarantined pushes again. Gives, for each, why it stays, or undefined if it has left. */

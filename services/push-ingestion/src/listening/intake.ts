@@ -3,6 +3,7 @@ import type { Assembled } from '@meterhead/dlms';
 import { Batcher, Bus, Logger, retryWhileRetryable, Store } from '@meterhead/platform';
 import { Injectable } from '@nestjs/common';
 import { randomUUID } from 'node:crypto';
+import { notePushes } from '../metrics.js';
 import { quarantine, type Rejection } from '../quarantine/quarantine.js';
 import { Confirmer } from './confirmer.js';
 
@@ -93,9 +94,12 @@ export class Intake {
   private async write(items: (RawPush | Rejection)[]): Promise<null[]> {
     const retry = { name: 'Storing pushes', logger: this.logger, signal: this.stopping.signal };
     const pushes = items.filter((item) => 'apdu' in item);
-    const faults = items.filter((item) => 'reason' in item).map(quarantine);
+    const faults = items.filter((item) => 'reason' in item);
     await retryWhileRetryable(retry, () => this.bus.publish(topics.rawPushes, pushes));
-    if (faults.length > 0) await retryWhileRetryable(retry, () => this.store.commit(faults));
+    if (faults.length > 0) {
+      await retryWhileRetryable(retry, () => this.store.commit(faults.map(quarantine)));
+      notePushes(faults);
+    }
     return items.map(() => null);
   }
 
