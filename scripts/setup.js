@@ -19,7 +19,8 @@ const upToDate = Object.entries(packagesIn('package-lock.json')).every(
 
 if (!upToDate) {
   console.error('Installing dependencies. If SQLite has to be compiled, this takes a few minutes.');
-  execSync('npm ci --include=dev --loglevel=error', { cwd: root, stdio: ['ignore', 2, 2] });
+  const env = { ...process.env, SKIP_METERHEAD_PREPARE: '1' };
+  execSync('npm ci --include=dev --loglevel=error', { cwd: root, env, stdio: ['ignore', 2, 2] });
 }
 
 try {
