@@ -2,9 +2,11 @@
 FROM node:22-bookworm AS build
 WORKDIR /app
 COPY . .
-RUN npm ci --include=dev && npm run build && npm prune --omit=dev
+RUN npm ci --include=dev && npm prune --omit=dev --ignore-scripts
 
 FROM node:22-bookworm-slim
+# As process 1, Node would ignore SIGTERM while it waits for its database.
+RUN apt-get update && apt-get install -y --no-install-recommends tini && rm -rf /var/lib/apt/lists/*
 WORKDIR /app
 COPY --from=build /app/package.json /app/LICENSE ./
 COPY --from=build /app/node_modules node_modules
@@ -22,5 +24,5 @@ VOLUME /data
 EXPOSE 8080 4059/tcp 4059/udp 4060 1883
 HEALTHCHECK --interval=10s --start-period=60s \
   CMD ["node", "-e", "fetch('http://127.0.0.1:8080/health/ready').then((r) => process.exit(r.ok ? 0 : 1))"]
-ENTRYPOINT ["node", "/app/bin/meterhead.js"]
+ENTRYPOINT ["tini", "--", "node", "/app/bin/meterhead.js"]
 CMD ["up"]

@@ -17,7 +17,6 @@ x-settings: &settings
 x-service: &service
   image: meterhead
   pull_policy: never
-  init: true
   read_only: true
   cap_drop: [ALL]
   restart: unless-stopped
