@@ -31,9 +31,9 @@ function emptyProject(name) {
 
 async function expectDemo(cwd) {
   const command = join(cwd, 'node_modules/.bin/meterhead');
-  const { stdout } = await run(command, ['demo', '--count', '12', '--json'], { cwd });
+  const { stdout } = await run(command, ['demo', '--json'], { cwd });
   const { meters, readings, file } = JSON.parse(stdout.trim().split('\n').at(-1));
-  expect([meters, readings > 100]).toEqual([12, true]);
+  expect([meters, readings > 100]).toEqual([50, true]);
   expect(readFileSync(file, 'utf8').split('\n').length).toBeGreaterThan(readings);
 }
 
