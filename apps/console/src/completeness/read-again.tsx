@@ -28,7 +28,9 @@ async function metersWith(cause: string, query: LevelQuery): Promise<string[]> {
 async function readDay(meter: string, day: string): Promise<void> {
   const { timeZone } = await get('/v1/meters/{id}', { path: { id: meter } });
   const [from, to] = [0, DAY_MS].map((offset) =>
-    new Date(instantOfWallTime(Date.parse(day) + offset, timeZone)).toISOString(),
+    new Date(
+      Math.min(instantOfWallTime(Date.parse(day) + offset, timeZone), Date.now()),
+    ).toISOString(),
   );
   await api.POST('/v1/job-batches', {
     body: { operation: 'read-profile', meter, parameters: { from, to } },

@@ -7,8 +7,8 @@ import { Empty, Loaded } from './states';
 export interface Column<Row> {
   readonly header: string;
   readonly cell: (row: Row) => ReactNode;
-  /** Only prose wraps. */
-  readonly kind?: 'number' | 'prose' | 'actions';
+  /** Prose wraps. So does a detail, which a narrow screen leaves out. */
+  readonly kind?: 'number' | 'prose' | 'detail' | 'actions';
 }
 
 interface TableProps<Row> {

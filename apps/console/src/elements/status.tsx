@@ -6,10 +6,10 @@ export type Tone = 'good' | 'busy' | 'warn' | 'bad' | 'plain';
 
 /** In the order in which a bar shows them. Any other state is plain. */
 const STATES: readonly (readonly [Tone, readonly string[]])[] = [
-  ['good', ['active', 'succeeded', 'completed', 'upgraded', 'approved', 'done', 'valid']],
+  ['good', ['active', 'succeeded', 'completed', 'upgraded', 'approved', 'done', 'in-use']],
   ['busy', ['queued', 'running', 'planning', 'transfer', 'read', 'activate', 'confirm', 'soak']],
   ['warn', ['retrying', 'pending', 'paused', 'awaiting-approval', 'in-doubt', 'refused']],
-  ['bad', ['failed', 'expired', 'halted', 'rejected']],
+  ['bad', ['failed', 'expired', 'halted', 'rejected', 'revoked']],
 ];
 
 const toneOf = (state: string): Tone =>

@@ -41,9 +41,10 @@ export const today = (zone = OWN_ZONE): string => dateAt(Date.now(), zone);
 
 export function Time({ at, zone = OWN_ZONE }: { at: string | null; zone?: string }): ReactNode {
   if (at === null) return '–';
+  const [date, ...clock] = formatTime(at, zone).split(' ');
   return (
     <time dateTime={at} title={`${zone}; ${at}`}>
-      {formatTime(at, zone)}
+      <span>{date}</span> <span>{clock.join(' ')}</span>
     </time>
   );
 }

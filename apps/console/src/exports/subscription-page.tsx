@@ -17,7 +17,11 @@ import { SubscriptionState } from './subscription';
 
 const COLUMNS: Column<ItemOf<'/v1/subscriptions/{name}/batches'>>[] = [
   { header: 'Batch', kind: 'number', cell: ({ sequence }) => sequence },
-  { header: 'File', cell: ({ fileName }) => <span className="mono">{fileName}</span> },
+  {
+    header: 'File',
+    kind: 'prose',
+    cell: ({ fileName }) => <span className="mono">{fileName}</span>,
+  },
   { header: 'Records', kind: 'number', cell: ({ records }) => count(records) },
   { header: 'Omitted', kind: 'number', cell: ({ omitted }) => count(omitted) },
   {

@@ -27,16 +27,27 @@ const LIVE = { refresh: REFRESH.live };
 
 const waveName = (wave: number): string => (wave === 0 ? 'Canary' : `Wave ${wave}`);
 
-const WAVE_COLUMNS: Column<ItemOf<'/v1/firmware/campaigns/{id}/waves'>>[] = [
+/** The API has the meters of a later wave at their first step already. */
+const NOT_BEGUN = <Status state="not-begun" />;
+
+const waveColumns = (present: number): Column<ItemOf<'/v1/firmware/campaigns/{id}/waves'>>[] => [
   { header: 'Wave', cell: ({ wave }) => <b>{waveName(wave)}</b> },
   { header: 'Meters', kind: 'number', cell: ({ meters }) => count(meters) },
-  { header: 'Steps', cell: ({ steps }) => <Tally states={steps} /> },
+  {
+    header: 'Steps',
+    cell: ({ wave, steps, meters }) =>
+      wave > present && steps.transfer === meters ? NOT_BEGUN : <Tally states={steps} />,
+  },
 ];
 
-const MEMBER_COLUMNS: Column<ItemOf<'/v1/firmware/campaigns/{id}/meters'>>[] = [
+const memberColumns = (present: number): Column<ItemOf<'/v1/firmware/campaigns/{id}/meters'>>[] => [
   { header: 'Meter', cell: ({ meterId }) => <MeterLink id={meterId} /> },
   { header: 'Wave', cell: ({ wave }) => wave !== null && waveName(wave) },
-  { header: 'Step', cell: ({ step }) => <Status state={step} /> },
+  {
+    header: 'Step',
+    cell: ({ wave, step }) =>
+      step === 'transfer' && (wave ?? 0) > present ? NOT_BEGUN : <Status state={step} />,
+  },
   { header: 'Transferred', kind: 'number', cell: ({ transferred }) => percent(transferred, 1) },
   { header: 'Cause', kind: 'prose', cell: ({ cause }) => cause },
 ];
@@ -78,7 +89,7 @@ export function CampaignPage(): ReactNode {
               <List
                 label="Waves"
                 listing={waves}
-                columns={WAVE_COLUMNS}
+                columns={waveColumns(campaign.wave)}
                 empty="No waves have been planned yet."
               />
             </Panel>
@@ -89,7 +100,7 @@ export function CampaignPage(): ReactNode {
               <List
                 label="Meters"
                 listing={members}
-                columns={MEMBER_COLUMNS}
+                columns={memberColumns(campaign.wave)}
                 empty="No meter is at this step."
               />
             </Panel>

@@ -9,6 +9,7 @@ import { Status, Tally } from '../elements/status';
 import { TargetName } from '../elements/target';
 import { count, counted, words } from '../elements/text';
 import { Time } from '../elements/time';
+import { FleetCertificates } from './certificates';
 import { RotateKeys } from './rotate-keys';
 
 type Ring = ItemOf<'/v1/keys'>;
@@ -51,8 +52,11 @@ export function KeysPage(): ReactNode {
       about="Ages and versions only. No secret ever reaches the console."
       actions={<RotateKeys />}
     >
-      <Tabs tabs={{ Keys: '/keys', Rotations: '/keys/rotations' }} />
+      <Tabs
+        tabs={{ Keys: '/keys', Certificates: '/keys/certificates', Rotations: '/keys/rotations' }}
+      />
       {tab === undefined && <Rings />}
+      {tab === 'certificates' && <FleetCertificates />}
       {tab === 'rotations' && <Rotations />}
     </Page>
   );

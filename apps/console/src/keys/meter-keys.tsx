@@ -8,6 +8,7 @@ import { Notice } from '../elements/states';
 import { Status } from '../elements/status';
 import { counted } from '../elements/text';
 import { Time } from '../elements/time';
+import { MeterCertificates } from './certificates';
 import { RotateKeys } from './rotate-keys';
 
 export function MeterKeys({ meter }: { meter: Meter }): ReactNode {
@@ -36,6 +37,7 @@ export function MeterKeys({ meter }: { meter: Meter }): ReactNode {
           ]}
         />
       </Panel>
+      <MeterCertificates meter={meter.id} />
     </>
   );
 }

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { Route, Routes, useParams } from 'react-router';
+import { Route, Routes, useLocation } from 'react-router';
 import { REFRESH, useGet } from '../api/queries';
 import type { Meter } from '../api/types';
 import { MeterLink, meterPath } from '../elements/links';
@@ -30,7 +30,8 @@ const TABS: readonly {
 ];
 
 export function MeterPage(): ReactNode {
-  const { id = '' } = useParams();
+  // The router's own parameter is decoded twice, which would turn a `%2F` in an id into a slash.
+  const id = decodeURIComponent(useLocation().pathname.split('/')[2] ?? '');
   const query = useGet('/v1/meters/{id}', { path: { id } }, { refresh: REFRESH.slow });
   const may = useMay();
   const tabs = TABS.filter(({ needs }) => may(needs));

@@ -29,7 +29,7 @@ const COLUMNS: Column<Meter>[] = [
     header: 'System title',
     cell: ({ systemTitle }) => <span className="mono">{systemTitle}</span>,
   },
-  { header: 'Link', kind: 'prose', cell: ({ link }) => <span className="mono">{link}</span> },
+  { header: 'Link', kind: 'detail', cell: ({ link }) => <span className="mono">{link}</span> },
 ];
 
 export function MetersPage(): ReactNode {

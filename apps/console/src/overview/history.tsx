@@ -1,5 +1,6 @@
 import './history.css';
-import { useQueries } from '@tanstack/react-query';
+import { useQueries, type QueryFunctionContext } from '@tanstack/react-query';
+import pLimit from 'p-limit';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { get, REFRESH } from '../api/queries';
@@ -13,6 +14,8 @@ import { addDays, today } from '../elements/time';
 const DAYS = 7;
 /** Judging a day reads every meter, and a past day changes slowly. */
 const PAST_DAY_REFRESH_MS = 10 * REFRESH.slow;
+/** On a large fleet, all days at once would take every connection that the browser allows. */
+const inTurn = pLimit(1);
 
 const COLORS = {
   'On time': 'var(--chart-main)',
@@ -33,7 +36,10 @@ export function HistoryPanel(): ReactNode {
       const params = { query: { ...filters, day } };
       return {
         queryKey: ['/v1/completeness', params],
-        queryFn: () => get('/v1/completeness', params),
+        queryFn: ({ signal }: QueryFunctionContext) => {
+          const judge = (): Promise<ServiceLevel> => get('/v1/completeness', params, signal);
+          return day === days.at(-1) ? judge() : inTurn(judge);
+        },
         staleTime: PAST_DAY_REFRESH_MS,
         refetchInterval: PAST_DAY_REFRESH_MS,
       };
