@@ -8,7 +8,13 @@ const requiredByFastify = 'cookie|content-disposition|path-to-regexp';
 export default {
   roots: ['libs', 'services', 'apps', 'e2e'],
   testMatch: ['**/*.test.ts'],
-  testPathIgnorePatterns: ['/node_modules/', '/dist/', '\\.(stack|interop|browser)\\.test\\.ts$'],
+  testPathIgnorePatterns: [
+    '/node_modules/',
+    '/dist/',
+    '\\.(stack|interop|browser|package)\\.test\\.ts$',
+  ],
+  // The whole-system tests spend much of their time waiting.
+  maxWorkers: 2,
   testTimeout: 60_000,
   extensionsToTreatAsEsm: ['.ts'],
   testEnvironmentOptions: { customExportConditions: ['meterhead-source', 'node', 'node-addons'] },
