@@ -181,6 +181,20 @@ describe('approvals', () => {
     }
   });
 
+  test("a billing system's command is held too, and ends when it is rejected", async () => {
+    const send = async (meter) =>
+      (await api(tokens.operator, 'POST', '/v1/commands', { meter, action: 'disconnect' })).body;
+    const sent = await Promise.all(ids.slice(0, THRESHOLD + 1).map(send));
+    const pending = await listAll(headEnd, '/v1/approvals', { state: 'pending' });
+    const held = pending.find(({ origin }) => origin === 'mdm:a-operator');
+    expect((await decide(tokens.operator, 'approve', held)).status).toBe(403);
+    await decide(tokens['security-officer'], 'reject', held);
+    const { id } = sent.find(({ batchId }) => batchId === held.id);
+    const errorOf = async () =>
+      (await api(tokens.operator, 'GET', `/v1/commands/${id}`)).body.error;
+    expect((await waitFor(errorOf)).code).toBe('approval-rejected');
+  });
+
   test('a batch that nobody approves expires', async () => {
     const batch = await ask({ all: true, deadline: inDays(3000 / DAY_MS) });
     const jobs = await jobsOf(headEnd, batch);

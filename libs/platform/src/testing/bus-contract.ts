@@ -182,11 +182,15 @@ export function busContract(settings) {
     const held = new Promise((resolve) => (release = resolve));
     const handled = consume('drain', { handler: () => held });
     await backend.store.commit(jobs('drain', 600, 20).map((one) => announce(topics.jobs, one)));
+    await waitFor(async () => (await backend.bus.lags())[0].messages >= 600);
     const drained = backend.bus.drained(topics.jobs, AbortSignal.timeout(40_000));
     const impatient = backend.bus.drained(topics.jobs, AbortSignal.timeout(300)).finally(release);
     await expect(impatient).rejects.toMatchObject({ name: 'AbortError' });
     await drained;
     expect(handled).toHaveLength(600);
+    expect(await backend.bus.lags()).toEqual([
+      { topic: topics.jobs.name, group: 'drain', messages: 0 },
+    ]);
   });
 
   test('large messages pass, and one too large or ill-formed is refused at once', async () => {
