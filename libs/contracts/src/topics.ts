@@ -1,3 +1,4 @@
+import { senderTitleOf } from '@meterhead/dlms';
 import type { Messages } from './messages.js';
 
 export interface Topic<T> {
@@ -28,7 +29,13 @@ export const topics = {
   jobResults: topic('job-results', 12, 7, byMeter),
   readings: topic('readings', 12, 14, byMeter),
   events: topic('events', 6, 14, byMeter),
-  rawPushes: topic('raw-pushes', 12, 7, (push) => push.meterId ?? push.sender),
+  // A meter's address changes with each connection, and its counters must be seen in order.
+  rawPushes: topic(
+    'raw-pushes',
+    12,
+    7,
+    (push) => senderTitleOf(push.apdu) ?? push.meterId ?? push.sender,
+  ),
   campaignProgress: topic('campaign-progress', 3, 7, (progress) => progress.campaignId),
   audit: topic('audit', 1, 30, (record) => record.id),
   exports: topic('exports', 6, 14, (part) => part.subscription),

@@ -47,6 +47,7 @@ export * from './security/noble-crypto.js';
 export * from './security/security-error.js';
 export * from './security/unprotect.js';
 export * from './server/push.js';
+export * from './server/sender-title.js';
 export * from './server/server-session.js';
 export * from './transfer/gbt-reassembler.js';
 export { CounterRejectedError, ServiceRefusedError } from './client/refusals.js';

@@ -125,8 +125,14 @@ export const keyCalls = {
     callers: ['connectivity'],
   }),
 
-  /** For each meter, the keys that a push may be under, the likeliest first. Empty if it has none. */
-  leasePushKeys: defineCall<readonly MeterClient[], CipherKeys[][]>({
+  /**
+   * For each meter, the keys that a push may be under, the likeliest first. Empty if it has none.
+   * Old keys count by when the push arrived, however long it has waited since.
+   */
+  leasePushKeys: defineCall<
+    readonly (MeterClient & { readonly receivedAt: number })[],
+    CipherKeys[][]
+  >({
     service,
     name: 'lease-push-keys',
     callers: ['push-ingestion'],

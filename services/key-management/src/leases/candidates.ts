@@ -66,19 +66,27 @@ export function sessionCandidates(ring: KeyRing, client: string): [Held, ...Held
   return [first, ...others.slice(0, MAX_CANDIDATES - 1)];
 }
 
+/** The secrets that led up to an active one, as far as they are kept, and when each was replaced. */
+function* forebearsOf(ring: KeyRing, active: SecretVersion): Generator<[SecretVersion, number]> {
+  let newer = active;
+  for (let steps = ring.secrets.length; steps > 0; steps--) {
+    const older = versionOf(ring, newer.kind, newer.replaces);
+    if (!older) return;
+    yield [older, newer === active ? active.since : older.since];
+    newer = older;
+  }
+}
+
 /** What a push may be under: the keys in use or in doubt, and those replaced since `since`. */
 export function pushCandidates(ring: KeyRing, client: string, since: number): Held[] {
   const { pending, active, followed } = inDoubt(ring, client, CIPHER_KINDS);
-  const replacements = Object.values(active)
-    .filter((one) => one.replaces !== undefined && one.since > since)
-    .sort((one, other) => other.since - one.since);
+  const replaced = Object.values(active)
+    .flatMap((one) => [...forebearsOf(ring, one)])
+    .filter(([, at]) => at > since)
+    .sort(([, one], [, other]) => other - one);
   const former: Held[] = [];
-  for (const { kind, replaces } of replacements) {
-    former.push({
-      ...(former.at(-1) ?? active),
-      [kind]: versionOf(ring, kind, replaces) ?? active[kind],
-    });
-  }
+  for (const [older] of replaced)
+    former.push({ ...(former.at(-1) ?? active), [older.kind]: older });
   const all = [active, ...pending, ...followed, ...former];
   return all.length === 1 ? all : distinct(all);
 }

@@ -52,13 +52,12 @@ export class LeasesController {
   }
 
   @Serves(keyCalls.leasePushKeys)
-  async leasePushKeys(requests: readonly MeterClient[]): Promise<CipherKeys[][]> {
+  async leasePushKeys(requests: InputOf<typeof keyCalls.leasePushKeys>): Promise<CipherKeys[][]> {
     const ringOf = await this.ringsOf(requests);
     const meters = requests.map(({ meterId }) => meterId);
     await this.audit.record({ actor: 'service:push-ingestion', action: 'keys.lease', meters });
-    const since = Date.now() - this.graceMs;
-    return requests.map(({ meterId, client }) =>
-      pushCandidates(ringOf(meterId), client, since).flatMap(
+    return requests.map(({ meterId, client, receivedAt }) =>
+      pushCandidates(ringOf(meterId), client, receivedAt - this.graceMs).flatMap(
         (held) => this.cipherKeys(meterId, held) ?? [],
       ),
     );

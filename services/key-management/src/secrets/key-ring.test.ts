@@ -94,6 +94,16 @@ test.each(['shares', 'separates'])(
   },
 );
 
+test('a second rotation does not cut short the time of the key before the first', () => {
+  const first = rotated(ringOf(sealed()), 'm', { now: 100 });
+  const second = rotated(first, 'm', { now: 200 });
+  const third = rotated(second, 'm', { now: 300 });
+  const keys = (since) => pushCandidates(third, 'm', since).map(({ ek }) => ek.fingerprint);
+  expect(keys(150)).toEqual([third, second, first].map((ring) => idOf(ring, 'm')));
+  expect(keys(250)).toEqual([third, second].map((ring) => idOf(ring, 'm')));
+  expect(keys(50)).toHaveLength(4);
+});
+
 test('pushes may be under each pair of keys that the meter has held lately, and no older one', () => {
   const [ek, ak] = [sealed(), sealed('*', 'ak')];
   const ring = rotated(rotated(ringOf(ek, ak), 'm', { now: 100 }), 'm', { now: 200, kind: 'ak' });

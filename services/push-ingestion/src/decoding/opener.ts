@@ -48,11 +48,13 @@ export class Opener {
   /** One result for each push, in order. */
   async open(pushes: readonly RawPush[]): Promise<(OpenedPush | Rejection)[]> {
     const identified = await identify(pushes, this.calls);
-    const meters = new Map(
-      identified.flatMap((one) => ('meter' in one ? [[one.meter.id, one.meter] as const] : [])),
-    );
-    const clients = [...meters.values()].flatMap((meter) =>
-      pushClientsOf(meter).map((client) => ({ meterId: meter.id, client })),
+    const earliest = new Map<string, IdentifiedPush>();
+    for (const one of identified.filter((candidate) => 'meter' in candidate)) {
+      const known = earliest.get(one.meter.id)?.push.receivedAt ?? Infinity;
+      if (one.push.receivedAt < known) earliest.set(one.meter.id, one);
+    }
+    const clients = [...earliest.values()].flatMap(({ meter, push: { receivedAt } }) =>
+      pushClientsOf(meter).map((client) => ({ meterId: meter.id, client, receivedAt })),
     );
     const leased =
       clients.length > 0 ? await this.calls.invoke(keyCalls.leasePushKeys, clients) : [];

@@ -1,4 +1,4 @@
-import { associate, decodeApdu, openLink, toHex, type LinkAddress } from '@meterhead/dlms';
+import { associate, openLink, toHex, type LinkAddress } from '@meterhead/dlms';
 import { generic, labelOf } from '@meterhead/profiles';
 import { nodeCrypto } from '@meterhead/transport';
 import type { Caller } from './caller.js';
@@ -13,17 +13,6 @@ export function namesIn(greeting: Uint8Array): string[] {
   return [...new Set([text.trim(), ...words, toHex(greeting)])].filter((name) =>
     /^[!-~]+$/.test(name),
   );
-}
-
-/** The system title that a ciphered push names its sender by. */
-export function titleIn(push: Uint8Array): string | undefined {
-  try {
-    const apdu = decodeApdu(push);
-    if ('originatorTitle' in apdu) return toHex(apdu.originatorTitle);
-    return apdu.type === 'general-glo-ciphering' ? toHex(apdu.systemTitle) : undefined;
-  } catch {
-    return undefined;
-  }
 }
 
 /** Asks a caller that has not said who it is for its logical device name, as the public client. */

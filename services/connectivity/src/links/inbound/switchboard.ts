@@ -1,7 +1,7 @@
 import { createServer, type Socket } from 'node:net';
 import type { MeterRecord } from '@meterhead/contracts';
 import { SECOND_MS } from '@meterhead/cosem';
-import { failureOf, type ByteChannel } from '@meterhead/dlms';
+import { failureOf, senderTitleOf, type ByteChannel } from '@meterhead/dlms';
 import { deploymentOf, Logger, Ports, Settings } from '@meterhead/platform';
 import { parseLink, type InboundLink } from '@meterhead/transport';
 import { Injectable, type OnApplicationBootstrap } from '@nestjs/common';
@@ -11,7 +11,7 @@ import { MeterLookup } from '../../visit/meter-lookup.js';
 import { listen } from '../listen.js';
 import { PushRelay } from '../push-relay.js';
 import { Caller, type CallerEvents } from './caller.js';
-import { askDeviceName, namesIn, titleIn } from './identify.js';
+import { askDeviceName, namesIn } from './identify.js';
 import { Presence } from './presence.js';
 
 /** How long a caller has to introduce itself before it is asked. */
@@ -74,7 +74,7 @@ export class Switchboard implements OnApplicationBootstrap, CallerEvents {
   }
 
   async onPush(caller: Caller, apdu: Uint8Array): Promise<void> {
-    const title = this.strangers.has(caller) ? titleIn(apdu) : undefined;
+    const title = this.strangers.has(caller) ? senderTitleOf(apdu) : undefined;
     if (title !== undefined) this.strangers.get(caller)?.push(this.identify(caller, [], title));
     await Promise.all(this.strangers.get(caller) ?? []);
     const [only, ...others] = caller.meterIds;
