@@ -6,7 +6,7 @@ import {
   type ExecutionContext,
 } from '@nestjs/common';
 import { ApiExtension } from '@nestjs/swagger';
-import type { FastifyRequest } from 'fastify';
+import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { ForbiddenError } from './errors.js';
 import { passes, type Identity, type Role } from './roles.js';
 import type { Tokens } from './tokens.js';
@@ -41,12 +41,25 @@ export function tokenOf(request: FastifyRequest): string {
     .replace(/^[^:]*:/, '');
 }
 
+/**
+ * Guards run once the body has been read. This comes before, so that a stranger cannot make us
+ * buffer one. Internal calls have a check of their own, which is as early.
+ */
+export function identifyBeforeBody(fastify: FastifyInstance, tokens: Tokens): void {
+  fastify.addHook('preParsing', async (request) => {
+    const { 'content-length': length, 'transfer-encoding': encoding } = request.headers;
+    const hasBody = Number(length) > 0 || encoding !== undefined;
+    if (!hasBody || request.routeOptions.url?.startsWith('/internal/')) return;
+    callers.set(request, await tokens.identify(tokenOf(request)));
+  });
+}
+
 export class AccessGuard implements CanActivate {
   constructor(private readonly tokens: Tokens) {}
 
   async canActivate(context: ExecutionContext): Promise<boolean> {
     const request = requestOf(context);
-    const caller = await this.tokens.identify(tokenOf(request));
+    const caller = callerOf(request) ?? (await this.tokens.identify(tokenOf(request)));
     callers.set(request, caller);
     const allowed = (Reflect.getMetadata(ALLOWED, context.getHandler()) ?? []) as Role[];
     if (!passes(caller.role, allowed)) {

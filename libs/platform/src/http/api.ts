@@ -5,7 +5,7 @@ import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
 import { Audit } from '../audit/audit.js';
 import { auditRequests } from '../audit/requests.js';
-import { AccessGuard } from '../auth/access.js';
+import { AccessGuard, identifyBeforeBody } from '../auth/access.js';
 import { Tokens } from '../auth/tokens.js';
 import type { Logger } from '../logger.js';
 import { observeRequests } from '../telemetry/requests.js';
@@ -65,6 +65,7 @@ export async function createApi(
   );
   observeRequests(fastify);
   auditRequests(fastify, app.get(Audit), logger);
+  identifyBeforeBody(fastify, app.get(Tokens));
   app.useGlobalGuards(new AccessGuard(app.get(Tokens)));
   app.useGlobalFilters(new ErrorFilter(logger));
   app.useGlobalPipes(

@@ -11,6 +11,9 @@ interface Router {
 const MAX_CONNECTIONS = 10_000;
 const HEADERS_TIMEOUT_MS = 20_000;
 const REQUEST_TIMEOUT_MS = 3_600_000;
+const TIMEOUT_CHECK_MS = 1000;
+/** Closing at once could reset the connection before the sender has read its refusal. */
+const LINGER_MS = 5000;
 /** Longer than the minute for which load balancers reuse a connection. */
 const KEEP_ALIVE_MS = 72_000;
 const DRAIN_MS = 10_000;
@@ -26,6 +29,7 @@ export class Listener {
     {
       headersTimeout: HEADERS_TIMEOUT_MS,
       requestTimeout: REQUEST_TIMEOUT_MS,
+      connectionsCheckingInterval: TIMEOUT_CHECK_MS,
       keepAliveTimeout: KEEP_ALIVE_MS,
     },
     (request, response) => this.answer(request, response),
@@ -78,6 +82,7 @@ export class Listener {
   }
 
   private answer(request: IncomingMessage, response: ServerResponse): void {
+    response.once('finish', () => dropUnfinished(request));
     const path = request.url?.split('?', 1)[0];
     if (path === '/health/live') {
       send(response, 200, { status: 'live' });
@@ -94,6 +99,13 @@ export class Listener {
     }
     send(response, 503, { error: { code: 'not-ready', message } });
   }
+}
+
+/** A request that has had its answer may not hold the connection with the rest of its body. */
+function dropUnfinished(request: IncomingMessage): void {
+  if (request.complete) return;
+  const { socket } = request;
+  setTimeout(() => request.complete || socket.destroy(), LINGER_MS).unref();
 }
 
 function send(response: ServerResponse, status: number, body: object): void {

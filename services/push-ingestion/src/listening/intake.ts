@@ -22,7 +22,9 @@ export interface Receipt {
 }
 
 /** Roughly what a waiting push holds in memory beside its bytes. */
-const PUSH_OVERHEAD_BYTES = 1024;
+const PUSH_OVERHEAD_BYTES = 4096;
+
+const MAX_BACKLOG_BYTES = 64 * 1024 * 1024;
 
 const reasonOf = (code: string): Rejection['reason'] =>
   code === 'incomplete' || code === 'truncated' ? 'incomplete' : 'damaged';
@@ -35,7 +37,7 @@ export class Intake {
   private readonly unsettled = new Set<Promise<unknown>>();
 
   /** The bytes of the pushes that are not yet durable. */
-  backlog = 0;
+  private backlog = 0;
 
   constructor(
     private readonly bus: Bus,
@@ -43,6 +45,10 @@ export class Intake {
     private readonly confirmer: Confirmer,
     private readonly logger: Logger,
   ) {}
+
+  get isFull(): boolean {
+    return this.backlog > MAX_BACKLOG_BYTES;
+  }
 
   accept(items: readonly Assembled[], sender: Sender): Receipt {
     const origin = {

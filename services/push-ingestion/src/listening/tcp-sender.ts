@@ -5,6 +5,9 @@ import { senderName, type Listening } from './listening.js';
 
 /** Confirmations that a sender does not read are dropped past this. */
 const MAX_UNSENT_BYTES = 64 * 1024;
+/** Searching noise for frames is costly. This is well above the largest push with its framing. */
+const MAX_BYTES_WITHOUT_PUSH = 256 * 1024;
+const ROOM_CHECK_MS = 50;
 
 /** One connection. It is not read while its pushes are being stored, so TCP slows a fast sender. */
 export class TcpSender implements Sender {
@@ -12,6 +15,8 @@ export class TcpSender implements Sender {
   readonly name: string;
   private readonly stream = new PushStream();
   private timer: NodeJS.Timeout | undefined;
+  private bytesWithoutPush = 0;
+  private unstored = 0;
   private settled: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -20,8 +25,8 @@ export class TcpSender implements Sender {
     private readonly listening: Listening,
   ) {
     this.name = senderName(source, socket.remotePort ?? 0);
-    socket.on('data', (chunk) => void this.take(this.stream.push(chunk)));
-    // Our FIN follows the write, so a sender may take it as proof of storage.
+    socket.on('data', (chunk: Buffer) => this.receive(chunk));
+    // Our FIN follows the write. Only a crash, where the system sends it for us, can come earlier.
     socket.on(
       'end',
       () =>
@@ -40,8 +45,28 @@ export class TcpSender implements Sender {
 
   close(): void {
     clearTimeout(this.timer);
-    this.socket.destroy();
-    void this.take(this.stream.flush());
+    const unfinished = this.stream.flush();
+    if (this.unstored + unfinished.length + this.socket.readableLength > 0) this.reset();
+    else this.socket.destroy();
+    void this.take(unfinished);
+  }
+
+  /** Tells the sender that it must send again. */
+  private reset(): void {
+    if (!this.socket.destroyed) this.socket.resetAndDestroy();
+  }
+
+  private receive(chunk: Buffer): void {
+    if (this.listening.intake.isFull) {
+      this.socket.pause().unshift(chunk);
+      this.after(ROOM_CHECK_MS, () => this.awaitInput());
+      return;
+    }
+    const items = this.stream.push(chunk);
+    const hasPush = items.some((item) => 'apdu' in item);
+    this.bytesWithoutPush = hasPush ? 0 : this.bytesWithoutPush + chunk.length;
+    void this.take(items);
+    if (this.bytesWithoutPush > MAX_BYTES_WITHOUT_PUSH) this.reset();
   }
 
   private async take(items: readonly Assembled[]): Promise<void> {
@@ -55,7 +80,9 @@ export class TcpSender implements Sender {
     limits.spend(this.source, items.length);
     const receipt = intake.accept(items, this);
     this.settled = Promise.all([this.settled, receipt.settled]).then(() => undefined);
-    if (!(await receipt.durable) && !this.socket.destroyed) this.socket.resetAndDestroy();
+    this.unstored++;
+    if (!(await receipt.durable)) this.reset();
+    this.unstored--;
     const delay = limits.delayMs(this.source);
     if (delay > 0) this.after(delay, () => this.awaitInput());
     else this.awaitInput();

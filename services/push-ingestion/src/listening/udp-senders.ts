@@ -5,7 +5,6 @@ import type { Sender } from './intake.js';
 import { senderName, type Listening } from './listening.js';
 
 const MAX_UNFINISHED = 2000;
-const MAX_BACKLOG_BYTES = 64 * 1024 * 1024;
 
 /** Datagrams by sender. Only a sender in the middle of a push is remembered. */
 export class UdpSenders {
@@ -31,7 +30,7 @@ export class UdpSenders {
 
   private receive(datagram: Buffer, { address, port }: RemoteInfo): void {
     const { intake, limits } = this.listening;
-    if (intake.backlog > MAX_BACKLOG_BYTES) {
+    if (intake.isFull) {
       limits.warn('the 64 MiB backlog', address);
       return;
     }

@@ -4,6 +4,7 @@ import { createServer as createTlsServer } from 'node:tls';
 import type { TlsCredentials } from '@meterhead/transport';
 import { Aedes } from 'aedes';
 import { listen } from '../listen.js';
+import { PacketSizes } from './packet-sizes.js';
 
 export interface BrokerOptions {
   readonly host: string;
@@ -24,6 +25,9 @@ const MAX_CONNECTIONS = 20_000;
 const CONNECT_TIMEOUT_MS = 10_000;
 const MAX_BYTES_BEFORE_LOGIN = 16 * 1024;
 
+/** Room for the largest payload that a gateway may send, with its topic. */
+const MAX_PACKET_BYTES = 320 * 1024;
+
 const digest = (text: string | Buffer): Buffer => createHash('sha256').update(text).digest();
 
 /** The broker of embedded mode. It lets nobody in without the credentials. */
@@ -40,7 +44,11 @@ export async function startBroker(options: BrokerOptions): Promise<Broker> {
     sockets.add(socket);
     socket.on('close', () => sockets.delete(socket));
     const client = broker.handle(socket);
-    // The parser would buffer any packet, so a stranger is cut off before it can fill our memory.
+    // The parser would buffer any packet, so a sender is cut off before it can fill our memory.
+    const sizes = new PacketSizes();
+    socket.on('data', (chunk: Buffer) => {
+      if (sizes.largestIn(chunk) > MAX_PACKET_BYTES) socket.destroy();
+    });
     socket.on('readable', () => {
       if (!client.connected && socket.bytesRead > MAX_BYTES_BEFORE_LOGIN) socket.destroy();
     });
