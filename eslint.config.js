@@ -20,7 +20,7 @@ const allowedImports = {
   'apps/console': [...protocol, 'profiles'],
 };
 const runsInBrowsers = ['libs/dlms', 'libs/cosem', 'libs/profiles', 'apps/console'];
-const tests = ['**/*.test.ts', '**/testing/**', 'e2e/**', 'bench/**'];
+const tests = ['**/*.test.ts', '**/testing/**', 'e2e/**', 'bench/**', 'chaos/**'];
 
 const noReachingIn = {
   regex: '^\\.\\./.*/(src|dist)/',
