@@ -2,7 +2,6 @@ import { connectivityCalls, topics, type Job, type MeterRecord } from '@meterhea
 import { failureOf, MeterheadError } from '@meterhead/dlms';
 import {
   Consume,
-  retryOnConflict,
   Serves,
   Settings,
   Store,
@@ -28,6 +27,7 @@ import {
 import { announceOutcome, type Outcome } from './outcomes.js';
 import { receiptFor, receipts } from './receipts.js';
 import { resourcesOf } from './resources.js';
+import { splitOnConflict } from './split-on-conflict.js';
 
 /** A job's effect on its meter's queue, and its end if that is immediate. */
 interface Step {
@@ -104,9 +104,11 @@ export class IntakeController {
     jobs: readonly Job[],
     step: (queue: MeterQueue, job: Job, isNew: boolean) => Step,
   ): Promise<void> {
-    const distinct = new Map(jobs.map((job) => [job.id, job]));
-    const meterIds = [...new Set(jobs.map(({ meterId }) => meterId))];
-    await retryOnConflict(async () => {
+    const allMeterIds = [...new Set(jobs.map(({ meterId }) => meterId))];
+    await splitOnConflict(allMeterIds, async (meterIds) => {
+      const part = new Set(meterIds);
+      const own = jobs.filter(({ meterId }) => part.has(meterId));
+      const distinct = new Map(own.map((job) => [job.id, job]));
       const taken = await this.store.getMany(receipts, [...distinct.keys()]);
       const stored = await this.store.getMany(queues, meterIds);
       const changed = new Map<string, MeterQueue>();
