@@ -2,19 +2,18 @@ import { fleetCalls, type MeterRecord, type SecretKind } from '@meterhead/contra
 import { DAY_MS, SECOND_MS } from '@meterhead/cosem';
 import {
   auditWrites,
+  BackgroundWork,
   Calls,
   Collection,
   Gauges,
   Logger,
   retryOnConflict,
   Settings,
-  startLoop,
   Store,
-  type Loop,
   type SettingsOf,
 } from '@meterhead/platform';
 import { present, profileOf, ROTATED_KINDS, secretsUsedBy } from '@meterhead/profiles';
-import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
 import { counters } from '../counters/counters.js';
 import { activeSecret, keyRings, type KeyRing, type SecretVersion } from '../secrets/key-ring.js';
 import { keySettings } from '../settings.js';
@@ -34,9 +33,8 @@ type IsDue = (secret: SecretVersion) => boolean;
 
 /** Rotates keys that are too old or whose counters run low. */
 @Injectable()
-export class RotationPolicy implements OnApplicationBootstrap, OnModuleDestroy {
+export class RotationPolicy extends BackgroundWork {
   private readonly settings: SettingsOf<typeof keySettings>;
-  private loop: Loop | undefined;
   /** Among the keys in use, as of the last pass. */
   private highestCounter: number | undefined;
 
@@ -47,7 +45,10 @@ export class RotationPolicy implements OnApplicationBootstrap, OnModuleDestroy {
     settings: Settings,
     gauges: Gauges,
   ) {
-    this.settings = settings.read(keySettings);
+    const config = settings.read(keySettings);
+    const intervalMs = config.METERHEAD_KEY_CHECK_SECONDS * SECOND_MS;
+    super({ name: 'Looking for keys to rotate', intervalMs, logger });
+    this.settings = config;
     gauges.add({
       name: 'meterhead.counter.headroom_ratio',
       description: 'The share of its invocation counters that the most used key has left.',
@@ -56,25 +57,14 @@ export class RotationPolicy implements OnApplicationBootstrap, OnModuleDestroy {
     });
   }
 
-  onApplicationBootstrap(): void {
-    this.loop = startLoop({
-      name: 'Looking for keys to rotate',
-      intervalMs: this.settings.METERHEAD_KEY_CHECK_SECONDS * SECOND_MS,
-      logger: this.logger,
-      step: async (signal) => {
-        let highest = 0;
-        for await (const rings of this.store.scan(keyRings, {}, METERS_PER_STEP)) {
-          if (signal.aborted) return false;
-          highest = Math.max(highest, await this.check(rings));
-        }
-        this.highestCounter = highest;
-        return false;
-      },
-    });
-  }
-
-  async onModuleDestroy(): Promise<void> {
-    await this.loop?.stop();
+  protected async step(signal: AbortSignal): Promise<boolean> {
+    let highest = 0;
+    for await (const rings of this.store.scan(keyRings, {}, METERS_PER_STEP)) {
+      if (signal.aborted) return false;
+      highest = Math.max(highest, await this.check(rings));
+    }
+    this.highestCounter = highest;
+    return false;
   }
 
   /** Resolves to the highest counter of their keys. */

@@ -1,18 +1,17 @@
 import { fleetCalls, type MeterRecord } from '@meterhead/contracts';
 import { InputError } from '@meterhead/dlms';
 import {
+  BackgroundWork,
   Calls,
   Logger,
   NotFoundError,
   retryOnConflict,
-  startLoop,
   Store,
-  type Loop,
   type Page,
   type Stored,
   type Write,
 } from '@meterhead/platform';
-import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
 import { v7 as uuid } from 'uuid';
 import { enrolling, rotations, whyUnreachable, type Rotation } from './rotation.js';
 
@@ -45,26 +44,13 @@ export function rotationOf(request: RotationRequest, items: MeterRecord[]): Writ
 
 /** Gives each meter of a rotation its job. A large one goes on in the background, over restarts. */
 @Injectable()
-export class Rotations implements OnApplicationBootstrap, OnModuleDestroy {
-  private expansion: Loop | undefined;
-
+export class Rotations extends BackgroundWork {
   constructor(
     private readonly store: Store,
     private readonly calls: Calls,
-    private readonly logger: Logger,
-  ) {}
-
-  onApplicationBootstrap(): void {
-    this.expansion = startLoop({
-      name: 'Starting rotations',
-      intervalMs: RECOVERY_INTERVAL_MS,
-      logger: this.logger,
-      step: () => retryOnConflict(() => this.expandOldest()),
-    });
-  }
-
-  async onModuleDestroy(): Promise<void> {
-    await this.expansion?.stop();
+    logger: Logger,
+  ) {
+    super({ name: 'Starting rotations', intervalMs: RECOVERY_INTERVAL_MS, logger });
   }
 
   async start(request: RotationRequest): Promise<Rotation> {
@@ -72,7 +58,7 @@ export class Rotations implements OnApplicationBootstrap, OnModuleDestroy {
     const first = await this.nextMeters(rotation);
     checkTarget(request.target, first.items);
     await this.store.commit(advancing(rotation, first));
-    this.expansion?.wake();
+    this.wake();
     return this.require(rotation.id);
   }
 
@@ -80,6 +66,10 @@ export class Rotations implements OnApplicationBootstrap, OnModuleDestroy {
     const rotation = await this.store.get(rotations, id);
     if (rotation) return rotation;
     throw new NotFoundError('unknown-rotation', `There is no rotation "${id}".`);
+  }
+
+  protected step(): Promise<boolean> {
+    return retryOnConflict(() => this.expandOldest());
   }
 
   private async expandOldest(): Promise<boolean> {

@@ -2,19 +2,18 @@ import { fleetCalls, topics } from '@meterhead/contracts';
 import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from '@meterhead/cosem';
 import { failureOf, InputError } from '@meterhead/dlms';
 import {
+  BackgroundWork,
   Bus,
   Calls,
   ConflictError,
   Logger,
   NotFoundError,
   retryOnConflict,
-  startLoop,
   Store,
   type Identity,
-  type Loop,
   type Stored,
 } from '@meterhead/platform';
-import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
 import { setMaxListeners } from 'node:events';
 import { retryTime } from '../destinations/backoff.js';
 import { Destinations } from '../destinations/destinations.js';
@@ -43,9 +42,8 @@ const CLOCK_MARGIN_MS = 10 * MINUTE_MS;
 
 /** Hands a billing system's commands to the fleet, and answers when their jobs have ended. */
 @Injectable()
-export class Commands implements OnApplicationBootstrap, OnModuleDestroy {
+export class Commands extends BackgroundWork {
   private readonly running = new Set<Promise<void>>();
-  private loop: Loop | undefined;
   private restMs = IDLE_MS;
 
   constructor(
@@ -55,20 +53,12 @@ export class Commands implements OnApplicationBootstrap, OnModuleDestroy {
     private readonly readings: Readings,
     private readonly destinations: Destinations,
     private readonly logger: Logger,
-  ) {}
-
-  onApplicationBootstrap(): void {
-    const step = (signal: AbortSignal): Promise<boolean> => this.followDue(signal);
-    this.loop = startLoop({
-      name: 'Commands',
-      intervalMs: () => this.restMs,
-      logger: this.logger,
-      step,
-    });
+  ) {
+    super({ name: 'Commands', intervalMs: () => this.restMs, logger });
   }
 
-  async onModuleDestroy(): Promise<void> {
-    await this.loop?.stop();
+  override async onModuleDestroy(): Promise<void> {
+    await super.onModuleDestroy();
     await Promise.all(this.running);
   }
 
@@ -104,7 +94,7 @@ export class Commands implements OnApplicationBootstrap, OnModuleDestroy {
           undefined,
         ),
       ]);
-      this.loop?.wake();
+      this.wake();
       return view;
     });
   }
@@ -115,7 +105,7 @@ export class Commands implements OnApplicationBootstrap, OnModuleDestroy {
     throw new NotFoundError('unknown-command', `You have sent no command "${id}".`);
   }
 
-  private async followDue(signal: AbortSignal): Promise<boolean> {
+  protected async step(signal: AbortSignal): Promise<boolean> {
     setMaxListeners(2 * COMMANDS_AT_ONCE, signal);
     const { items } = await this.store.page(commands, { index: 'due', limit: COMMANDS_AT_ONCE });
     this.restMs = items.length > 0 ? LOOK_EVERY_MS : IDLE_MS;

@@ -3,16 +3,15 @@ import { SECOND_MS } from '@meterhead/cosem';
 import { failureOf, MeterheadError } from '@meterhead/dlms';
 import {
   acrossTraces,
+  BackgroundWork,
   ConflictError,
   Logger,
   retryOnConflict,
-  startLoop,
   Store,
-  type Loop,
   type Stored,
   type Write,
 } from '@meterhead/platform';
-import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
 import { retryTime } from '../destinations/backoff.js';
 import { Destinations } from '../destinations/destinations.js';
 import { idsUnder } from '../document-id.js';
@@ -34,9 +33,8 @@ const CLAIM_MS = 10 * SECOND_MS;
 
 /** Moves every subscription on, each by itself, so that a dead destination holds up no other. */
 @Injectable()
-export class Courier implements OnApplicationBootstrap, OnModuleDestroy {
+export class Courier extends BackgroundWork {
   private readonly running = new Map<string, Promise<void>>();
-  private loop: Loop | undefined;
   private restMs = IDLE_MS;
 
   constructor(
@@ -45,27 +43,16 @@ export class Courier implements OnApplicationBootstrap, OnModuleDestroy {
     private readonly replayer: Replayer,
     private readonly destinations: Destinations,
     private readonly logger: Logger,
-  ) {}
-
-  onApplicationBootstrap(): void {
-    this.loop = startLoop({
-      name: 'Exporting',
-      intervalMs: () => this.restMs,
-      logger: this.logger,
-      step: (signal) => this.look(signal),
-    });
+  ) {
+    super({ name: 'Exporting', intervalMs: () => this.restMs, logger });
   }
 
-  async onModuleDestroy(): Promise<void> {
-    await this.loop?.stop();
+  override async onModuleDestroy(): Promise<void> {
+    await super.onModuleDestroy();
     await Promise.all(this.running.values());
   }
 
-  wake(): void {
-    this.loop?.wake();
-  }
-
-  private async look(signal: AbortSignal): Promise<boolean> {
+  protected async step(signal: AbortSignal): Promise<boolean> {
     const limit = 2 * MAX_SUBSCRIPTIONS;
     setMaxListeners(2 * limit, signal);
     const { items } = await this.store.page(subscriptions, { limit });
