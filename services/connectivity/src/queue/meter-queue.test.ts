@@ -1,6 +1,6 @@
 import { InputError, LinkError } from '@meterhead/dlms';
 import { UnavailableError } from '@meterhead/platform';
-import { emptyQueue, indexed, nextJob, withJob } from './meter-queue.js';
+import { answering, emptyQueue, indexed, nextJob, withJob } from './meter-queue.js';
 import { afterFailure, withoutRunning } from './outcomes.js';
 
 const job = (id, fields = {}) => ({
@@ -23,6 +23,17 @@ test('the most urgent job that is due comes first', () => {
     job('asked', { priority: 1, createdAt: 9 }),
   );
   expect([10, 50].map((now) => nextJob(queue, now).id)).toEqual(['asked', 'later']);
+});
+
+test('a meter that answers again ends the waits that its link caused, once in a visit', () => {
+  const waiting = (id, error) => ({ ...job(id), ...afterFailure(job(id), error, 0), dueAt: 900 });
+  const jobs = [
+    waiting('cut', new LinkError('link-closed', '')),
+    waiting('ours', new UnavailableError('down', 'A', '')),
+    waiting('just-tried', new LinkError('link-timeout', '')),
+  ];
+  const queue = answering({ ...emptyQueue('m'), jobs }, new Set(['just-tried']));
+  expect(queue.jobs.map(({ dueAt }) => dueAt)).toEqual([0, 900, 900]);
 });
 
 test('a leased queue falls due when its lease ends', () => {

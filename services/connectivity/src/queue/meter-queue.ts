@@ -12,6 +12,8 @@ export interface QueuedJob extends Job {
   readonly yieldsTo?: string | null;
   readonly trace?: Trace;
   readonly lastError?: Failure;
+  /** Whether that error was the link's, and so says nothing about this job. */
+  readonly linkFailed?: boolean;
   readonly cancelled?: boolean;
   /** Set before an operation that must not run twice is sent. */
   readonly begun?: boolean;
@@ -85,6 +87,16 @@ export function indexed(queue: Omit<MeterQueue, Derived>): MeterQueue {
 export function dialledIn(queue: MeterQueue, replica: string): MeterQueue {
   const jobs = queue.jobs.map((job) => ({ ...job, dueAt: Math.min(job.dueAt, job.notBefore) }));
   return { ...queue, jobs, heldBy: replica };
+}
+
+/** A meter that answers again need not sit out the waits that a failing link has earned its jobs. */
+export function answering(queue: MeterQueue, tried: ReadonlySet<string>): MeterQueue {
+  const jobs = queue.jobs.map((job) =>
+    job.linkFailed && !tried.has(job.id)
+      ? { ...job, dueAt: Math.min(job.dueAt, job.notBefore) }
+      : job,
+  );
+  return { ...queue, jobs };
 }
 
 const stampOf = ({ createdAt, id }: Job): string => `${new Date(createdAt).toISOString()} ${id}`;

@@ -12,6 +12,7 @@ export interface Outcome {
   readonly result?: unknown;
   /** When to try again, if the state is `retrying`. */
   readonly dueAt?: number;
+  readonly linkFailed?: boolean;
 }
 
 /** The first wait after each kind of failure. It doubles with every attempt. */
@@ -86,6 +87,6 @@ export function afterFailure(job: QueuedJob, thrown: unknown, now: number): Outc
   // The spread keeps meters that failed together from coming back together.
   const dueAt = Math.round(now + wait * (0.75 + Math.random() / 2));
   return dueAt < job.deadline
-    ? { state: 'retrying', attempts, error, dueAt }
+    ? { state: 'retrying', attempts, error, dueAt, linkFailed: thrown instanceof LinkError }
     : { state: 'expired', attempts, error };
 }

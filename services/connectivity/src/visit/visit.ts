@@ -6,7 +6,13 @@ import { prepareOperation, profileOf, type Harvest, type Host } from '@meterhead
 import type { Links } from '../links/links.js';
 import { noteOutcome, noteSession } from '../metrics.js';
 import { LeaseLostError, type HeldQueue } from '../queue/held-queue.js';
-import { changeJob, nextJob, type MeterQueue, type QueuedJob } from '../queue/meter-queue.js';
+import {
+  answering,
+  changeJob,
+  nextJob,
+  type MeterQueue,
+  type QueuedJob,
+} from '../queue/meter-queue.js';
 import {
   afterFailure,
   announceOutcome,
@@ -31,6 +37,7 @@ const released: Change = (queue) => ({ ...queue, lease: null });
 /** Runs the due jobs of one meter over one connection, and then gives up its lease. */
 export class Visit {
   private readonly connection: Connection;
+  private readonly tried = new Set<string>();
   private leaving = false;
   private running: QueuedJob | undefined;
   private lookedAt = Date.now();
@@ -128,6 +135,7 @@ export class Visit {
 
   private async try(job: QueuedJob): Promise<Outcome> {
     this.running = job;
+    this.tried.add(job.id);
     this.findings.source = { kind: 'job', id: job.id };
     this.recorder?.begin(job);
     try {
@@ -173,9 +181,11 @@ export class Visit {
 
   /** Commits a job's outcome. If it was the last, ends the visit in that commit, and says so. */
   private async conclude(job: QueuedJob, outcome: Outcome): Promise<boolean> {
-    const { state, attempts, dueAt, error: lastError } = outcome;
-    const retry = state === 'retrying' ? { attempts, dueAt, lastError, begun: false } : null;
-    const settled: Change = (queue) => changeJob(queue, job.id, retry);
+    const { state, attempts, dueAt, error: lastError, linkFailed } = outcome;
+    const retry =
+      state === 'retrying' ? { attempts, dueAt, lastError, linkFailed, begun: false } : null;
+    const settled: Change = (queue) =>
+      changeJob(state === 'succeeded' ? answering(queue, this.tried) : queue, job.id, retry);
 
     const isLast = this.next(settled(this.held.queue)) === undefined;
     if (isLast) await this.connection.close();
