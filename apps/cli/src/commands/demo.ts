@@ -5,7 +5,12 @@ export const demo: Register = (program, out) => {
   program
     .command('demo')
     .description('run a whole head-end and a simulated fleet on a scratch folder')
-    .option('--count <n>', 'how many meters', wholeNumber(1, 10_000), 50)
+    .option(
+      '--count <n>',
+      'how many meters, at least one for each of six groups',
+      wholeNumber(6, 10_000),
+      50,
+    )
     .option('--out <file>', 'the CSV file to write', 'meterhead-demo.csv')
     .option('--stay', 'stay up with the console until interrupted (default: in a terminal)')
     .option('--no-stay', 'end once the file is written')

@@ -21,7 +21,16 @@ const PARTS: readonly Part[] = [
   { profile: 'generic', group: 'trial', share: 10, reached: 'dialled' },
 ];
 
-const SHARES = PARTS.reduce((sum, { share }) => sum + share, 0);
+const sharesOf = (parts: readonly Part[]): number =>
+  parts.reduce((sum, { share }) => sum + share, 0);
+
+/** Each group has a meter, and its share of the others. */
+export function partsOf(count: number): (Part & { readonly count: number })[] {
+  const spare = count - PARTS.length;
+  const upTo = (end: number): number =>
+    Math.round((spare * sharesOf(PARTS.slice(0, end))) / sharesOf(PARTS));
+  return PARTS.map((part, index) => ({ ...part, count: 1 + upTo(index + 1) - upTo(index) }));
+}
 
 export interface DemoGroup extends Part {
   readonly fleet: Fleet;
@@ -43,12 +52,10 @@ export class DemoFleet {
     throw new MeterheadError('unknown-group', `The demo has no group "${name}".`);
   }
 
-  /** Each group has at least one meter. */
   async start(count: number, days: number): Promise<void> {
-    for (const [index, part] of PARTS.entries()) {
+    for (const [index, part] of partsOf(count).entries()) {
       const fleet = await startFleet({
         ...part,
-        count: Math.max(Math.round((count * part.share) / SHARES), 1),
         first: index * 10_000 + 1,
         days,
         via:
