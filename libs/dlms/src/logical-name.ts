@@ -7,11 +7,16 @@ const CANONICAL = /^(\d{1,3})-(\d{1,3}):(\d{1,3})\.(\d{1,3})\.(\d{1,3})\.(\d{1,3
 
 /** The six value groups A to F, as they travel on the wire. */
 export function obisToBytes(obis: Obis): Uint8Array {
-  const groups = CANONICAL.exec(obis)?.slice(1).map(Number);
-  if (!groups || groups.some((group) => group > 255)) {
-    throw new InputError('invalid-obis', `"${obis}" is not an OBIS code such as 1-0:1.8.0.255.`);
+  const groups = CANONICAL.exec(obis);
+  const bytes = new Uint8Array(6);
+  for (let index = 0; index < bytes.length; index++) {
+    const group = Number(groups?.[index + 1]);
+    if (!(group <= 255)) {
+      throw new InputError('invalid-obis', `"${obis}" is not an OBIS code such as 1-0:1.8.0.255.`);
+    }
+    bytes[index] = group;
   }
-  return Uint8Array.from(groups);
+  return bytes;
 }
 
 export function obisFromBytes(bytes: Uint8Array): Obis {

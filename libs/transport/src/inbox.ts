@@ -7,7 +7,8 @@ const MAX_UNREAD_CHUNKS = 16_384;
 export class Inbox {
   private readonly chunks: Uint8Array[] = [];
   private unread = 0;
-  private failure: LinkError | undefined;
+  /** Made when it is thrown: most channels end with nobody left to tell. */
+  private failure: (() => LinkError) | undefined;
   private wake: (() => void) | undefined;
 
   /** @param peer Names the far end in errors. */
@@ -30,18 +31,18 @@ export class Inbox {
 
   /** What has already arrived can still be read. The first failure is the one reported. */
   fail(failure: LinkError): void {
-    this.failure ??= failure;
-    this.wake?.();
+    this.end(() => failure);
   }
 
   close(cause?: Error): void {
-    if (this.failure) return;
     const reason = cause ? `: ${cause.message}` : '';
-    this.fail(new LinkError('link-closed', `The link to ${this.peer} closed${reason}.`, { cause }));
+    this.end(
+      () => new LinkError('link-closed', `The link to ${this.peer} closed${reason}.`, { cause }),
+    );
   }
 
   assertOpen(): void {
-    if (this.failure) throw this.failure;
+    if (this.failure) throw this.failure();
   }
 
   /** Takes whatever has not been read. */
@@ -62,6 +63,11 @@ export class Inbox {
       'link-timeout',
       `${this.peer} sent nothing for ${this.timeoutMs / 1000} s.`,
     );
+  }
+
+  private end(failure: () => LinkError): void {
+    this.failure ??= failure;
+    this.wake?.();
   }
 
   private async nextEvent(): Promise<void> {

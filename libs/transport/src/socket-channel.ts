@@ -33,7 +33,10 @@ export class SocketChannel implements ByteChannel {
     this.inbox.assertOpen();
     const written = new Promise<Error | null | undefined>((done) => this.socket.write(bytes, done));
     const { peer, timeoutMs } = this.options;
-    const error = await withDeadline(written, timeoutMs, `${peer} took no data`);
+    const isWaiting = this.socket.writableLength > 0;
+    const error = await (isWaiting
+      ? withDeadline(written, timeoutMs, `${peer} took no data`)
+      : written);
     if (!error) return;
     this.inbox.close(error);
     this.inbox.assertOpen();

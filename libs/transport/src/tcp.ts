@@ -2,6 +2,7 @@ import { LinkError, type ByteChannel } from '@meterhead/dlms';
 import { once } from 'node:events';
 import { connect, isIP, type Socket } from 'node:net';
 import { connect as connectTls } from 'node:tls';
+import { withDeadline } from './deadline.js';
 import type { NetworkLink } from './link.js';
 import { SocketChannel } from './socket-channel.js';
 
@@ -19,21 +20,18 @@ export async function openTcp(link: NetworkLink, tls: TlsCredentials = {}): Prom
     : connect({ host, port });
   const channel = new SocketChannel(socket.setNoDelay(), { peer: link.endpoint, timeoutMs });
   try {
-    const signal = AbortSignal.timeout(timeoutMs);
-    await once(socket, secure ? 'secureConnect' : 'connect', { signal });
+    const connected = once(socket, secure ? 'secureConnect' : 'connect');
+    await withDeadline(connected, timeoutMs, `Cannot connect to ${link.endpoint}: no answer`);
     return channel;
   } catch (error) {
     socket.destroy();
-    throw connectFailure(link, error as NodeJS.ErrnoException);
+    throw error instanceof LinkError ? error : connectFailure(link, error as NodeJS.ErrnoException);
   }
 }
 
 export function connectFailure(link: NetworkLink, cause: NodeJS.ErrnoException): LinkError {
   const { code = '' } = cause;
   const failed = `Cannot connect to ${link.endpoint}`;
-  if (code === 'ABORT_ERR') {
-    return new LinkError('link-timeout', `${failed}: no answer in ${link.timeoutMs / 1000} s.`);
-  }
   if (code === 'ECONNREFUSED') {
     const message = `${failed}: connection refused. Check the port, and that nobody else is connected.`;
     return new LinkError('link-refused', message, { cause });

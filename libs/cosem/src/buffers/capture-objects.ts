@@ -61,12 +61,17 @@ export function sameCaptureObject(a: CaptureObject, b: CaptureObject): boolean {
   );
 }
 
+export function isTimeStamp({ classId, obis, attribute }: CaptureObject): boolean {
+  if (attribute !== 2) return false;
+  return classId === CLOCK_CLASS || UNIX_CLOCK.test(obis) || OTHER_TIME_STAMP.test(obis);
+}
+
 /** The position of the column that dates the rows, or -1. It need not be the first. */
 export function clockColumnIndex(columns: readonly CaptureObject[]): number {
-  const values = columns.filter(({ attribute }) => attribute === 2);
+  const stamps = columns.filter(isTimeStamp);
   const clock =
-    values.find(({ classId }) => classId === CLOCK_CLASS) ??
-    values.find(({ obis }) => UNIX_CLOCK.test(obis)) ??
-    values.find(({ obis }) => OTHER_TIME_STAMP.test(obis));
+    stamps.find(({ classId }) => classId === CLOCK_CLASS) ??
+    stamps.find(({ obis }) => UNIX_CLOCK.test(obis)) ??
+    stamps[0];
   return clock ? columns.indexOf(clock) : -1;
 }

@@ -32,6 +32,15 @@ test('loses no digit of any 64-bit value', () => {
   fc.assert(exact, { seed: 1 });
 });
 
+test('scales a number as it does the same 64-bit value', () => {
+  const values = fc.tuple(fc.integer(), fc.constantFrom(1, 10, 1000)).map(([a, b]) => a * b);
+  const same = fc.property(values, fc.integer({ min: -30, max: 30 }), (value, scaler) => {
+    const expected = scaleValue(data.long64(BigInt(value)), scaler);
+    expect(scaleValue(data.float64(value), scaler)).toBe(expected);
+  });
+  fc.assert(same, { seed: 1 });
+});
+
 test('reads a scaler and unit, and refuses a scaler that is no signed byte', () => {
   const pair = (scaler) => data.structure(data.doubleLong(scaler), data.enum(35));
   expect(asScalerUnit(pair(-1))).toEqual({ scaler: -1, unit: 'V' });

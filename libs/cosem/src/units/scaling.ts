@@ -31,7 +31,7 @@ export function scaleValue(raw: Data, scaler: number): string | undefined {
   const { type, value } = raw;
   if (typeof value === 'bigint') return shiftDecimal(value.toString(), scaler);
   if (typeof value !== 'number' || !Number.isFinite(value)) return undefined;
-  if (scaler === 0 && type !== 'float32' && Number.isSafeInteger(value)) return String(value);
+  if (type !== 'float32' && Number.isSafeInteger(value)) return shiftInteger(value, scaler);
 
   const text = type === 'float32' ? shortestFloat32(value) : String(value);
   const [mantissa = '', exponent = '0'] = text.split('e');
@@ -45,6 +45,15 @@ function shortestFloat32(value: number): string {
     if (Math.fround(Number(text)) === Math.fround(value)) return text;
   }
   return value.toPrecision(FLOAT32_DIGITS);
+}
+
+/** Nearly every value is an integer, whose last zeros can go by exact division. */
+function shiftInteger(value: number, places: number): string {
+  if (places === 0 || value === 0) return String(value);
+  if (places > 0) return String(value) + '0'.repeat(places);
+  if (value % 10 === 0) return shiftInteger(value / 10, places + 1);
+  const digits = String(Math.abs(value)).padStart(1 - places, '0');
+  return `${value < 0 ? '-' : ''}${digits.slice(0, places)}.${digits.slice(places)}`;
 }
 
 function shiftDecimal(decimal: string, places: number): string {

@@ -1,3 +1,4 @@
+import { equalBytes } from '../bytes/arrays.js';
 import { ByteReader } from '../bytes/reader.js';
 import { ByteWriter } from '../bytes/writer.js';
 import { MeterheadError } from '../errors.js';
@@ -62,7 +63,7 @@ function runsIntoNextPush(bytes: Uint8Array, length: number): boolean {
   if (!mayStartPush(tag)) return false;
   for (let at = HEADER_BYTES + 1; at + HEADER_BYTES < length; at++) {
     if (bytes[at] !== 0 || bytes[at + HEADER_BYTES] !== tag) continue;
-    const samePorts = bytes.subarray(0, LENGTH_AT).every((byte, i) => byte === bytes[at + i]);
+    const samePorts = equalBytes(bytes.subarray(0, LENGTH_AT), bytes.subarray(at, at + LENGTH_AT));
     const size = new ByteReader(bytes.subarray(at + LENGTH_AT)).u16();
     if (samePorts && at + HEADER_BYTES + size >= length) return true;
   }

@@ -20,17 +20,19 @@ export interface Entries {
 export const LOGICAL_NAME = 1;
 export const VALUE = 2;
 
-const CLASSES_BY_CODE: readonly (readonly [RegExp, number])[] = [
-  [/^0-\d+:1\.0\./, classes.clock.classId],
-  [/^0-\d+:25\.9\./, classes.pushSetup.classId],
-  [/:9[89]\./, classes.profileGeneric.classId],
-  [/^0-\d+:24\.2\./, classes.extendedRegister.classId],
-  [/^0-|:(0|96|97)\./, classes.data.classId],
+const CLASSES_BY_CODE = [
+  { pattern: /^0-\d+:1\.0\./, classId: classes.clock.classId },
+  { pattern: /^0-\d+:25\.9\./, classId: classes.pushSetup.classId },
+  { pattern: /:9[89]\./, classId: classes.profileGeneric.classId },
+  { pattern: /^0-\d+:24\.2\./, classId: classes.extendedRegister.classId },
+  { pattern: /^0-|:(0|96|97)\./, classId: classes.data.classId },
 ];
 
 /** Most lists give no class, but the code tells a measurement from a name or a clock. */
 export function likelyClass(obis: Obis): number {
-  return CLASSES_BY_CODE.find(([pattern]) => pattern.test(obis))?.[1] ?? classes.register.classId;
+  return (
+    CLASSES_BY_CODE.find(({ pattern }) => pattern.test(obis))?.classId ?? classes.register.classId
+  );
 }
 
 export function columnOf({ obis, classId, attribute, scaler, unit }: PushItem): KnownColumn {

@@ -38,14 +38,15 @@ export function readLabelledList(
 
 /** Gives the number of items that it used. */
 function readGroup(items: readonly Data[], index: number, found: Entries): number {
-  const [label, value, third] = items.slice(index, index + 3);
+  const label = items[index];
+  const value = items[index + 1];
   if (!label) return 1;
   const obis = asObis(label);
   if (obis === undefined) {
     readLabelledList(label, found);
     return 1;
   }
-  const scalerUnit = scalerUnitIn(third);
+  const scalerUnit = scalerUnitIn(items[index + 2]);
   const classId = likelyClass(obis);
   if (classId === classes.pushSetup.classId) {
     found.entries.push({ obis, classId, attribute: LOGICAL_NAME, dataIndex: 0, value: label });

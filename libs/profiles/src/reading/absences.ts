@@ -22,8 +22,10 @@ export function absencesBetween(
   fallbackReason = UNEXPLAINED,
 ): Absence[] {
   const absences: Absence[] = [];
-  for (const [index, row] of rows.entries()) {
-    const before = rows[index - 1];
+  let previous: RowMark | undefined;
+  for (const row of rows) {
+    const before = previous;
+    previous = row;
     if (!before || !leavesHole(before.time, row.time, periodSeconds)) continue;
     const flags = [...before.quality, ...row.quality];
     const known = Object.entries(REASON_BY_FLAG).find(([flag]) => flags.includes(flag));

@@ -2,6 +2,7 @@ import type { Column, Row } from '@meterhead/contracts';
 import {
   classes,
   clockColumnIndex,
+  isTimeStamp,
   resolveDateTime,
   scaleValue,
   type BufferRow,
@@ -66,14 +67,16 @@ export class RowScaler {
   private withStatus(quality: readonly string[], status: Data | undefined): readonly string[] {
     const word = status && status.value !== null ? statusWord(status) : 0;
     if (word === 0) return quality;
-    const flags = this.statusBits.filter(([bit]) => (word >>> bit) & 1).map(([, flag]) => flag);
-    return [...new Set([...quality, ...flags])];
+    const flags = [...quality];
+    for (const [bit, flag] of this.statusBits) {
+      if ((word >>> bit) & 1 && !flags.includes(flag)) flags.push(flag);
+    }
+    return flags;
   }
 }
 
 function holdsValue(source: KnownColumn): boolean {
-  const isTimeStamp = clockColumnIndex([source]) === 0;
-  if (isTimeStamp) return false;
+  if (isTimeStamp(source)) return false;
   const isData = source.classId === classes.data.classId && source.attribute === 2;
   return isData || scalerAttribute(source) !== undefined;
 }

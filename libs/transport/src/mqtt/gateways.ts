@@ -127,7 +127,10 @@ export class MqttGateways {
   private route(topic: string, payload: Buffer, packet: IPublishPacket): void {
     if (payload.length > MAX_PAYLOAD_BYTES || this.isRedelivery(packet)) return;
     const status = matchTopic(this.topics.status, topic);
-    if (status) return this.notePresence(status.gateway, payload.toString() !== 'offline');
+    if (status) {
+      this.notePresence(status.gateway, payload.toString() !== 'offline');
+      return;
+    }
     // A retained frame answers some earlier request.
     if (packet.retain) return;
 
@@ -135,7 +138,9 @@ export class MqttGateways {
     if (raw) {
       const endpoint = `mqtt://${raw.gateway}/${raw.port}`;
       const session = this.sessions.get(endpoint);
-      return session ? session.inbox.put(payload) : this.pushes.accept(endpoint, payload);
+      if (session) session.inbox.put(payload);
+      else this.pushes.accept(endpoint, payload);
+      return;
     }
     const message = decodeBridgeMessage(payload);
     if (!message?.frame) return;

@@ -18,6 +18,7 @@ import {
   buckets,
   packSegments,
   segmentsOf,
+  spanOf,
   type BucketKey,
   type Segment,
 } from './bucket.js';
@@ -74,17 +75,19 @@ function byBucket(blocks: readonly ReadingBlock[]): Addition[] {
   const additions = new Map<string, Addition>();
   for (const block of blocks) {
     const { source, receivedAt, periodSeconds, columns } = block;
-    const rowsByBucket = new Map<string, Row[]>();
+    const span = spanOf(block.series);
+    const rowsByStart = new Map<number, Row[]>();
     for (const row of block.rows) {
-      const key = bucketKey(block, row.time);
-      let rows = rowsByBucket.get(key.id);
-      if (!rows) {
-        rowsByBucket.set(key.id, (rows = []));
-        const addition = additions.get(key.id) ?? { key, segments: [], trace: traceOf(block) };
-        addition.segments.push({ source, receivedAt, periodSeconds, columns, rows });
-        additions.set(key.id, addition);
-      }
-      rows.push(row);
+      const start = Math.floor(row.time / span) * span;
+      const rows = rowsByStart.get(start);
+      if (rows) rows.push(row);
+      else rowsByStart.set(start, [row]);
+    }
+    for (const [start, rows] of rowsByStart) {
+      const key = bucketKey(block, start);
+      const addition = additions.get(key.id) ?? { key, segments: [], trace: traceOf(block) };
+      addition.segments.push({ source, receivedAt, periodSeconds, columns, rows });
+      additions.set(key.id, addition);
     }
   }
   return [...additions.values()];

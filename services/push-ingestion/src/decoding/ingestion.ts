@@ -43,7 +43,7 @@ export class Ingestion {
 
   async ingest(pushes: readonly RawPush[]): Promise<void> {
     const distinct = new Map(pushes.map((push) => [push.id, push]));
-    notePushes(await this.run(await this.opening.open([...distinct.values()]), new Map()));
+    notePushes(await this.run(await this.opening.toDecode([...distinct.values()]), new Map()));
   }
 
   /** Tries quarantined pushes again. Gives, for each, why it stays, or undefined if it has left. */

@@ -1,4 +1,6 @@
 import type { RawPush } from '@meterhead/contracts';
+import { Batcher } from '@meterhead/platform';
+import { present } from '@meterhead/profiles';
 import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 import type { Rejection } from '../quarantine/quarantine.js';
@@ -10,29 +12,31 @@ const MAX_KEPT = 4000;
 const KEPT_MS = 2000;
 
 /**
- * A new push is opened to be confirmed, and to be decoded. Where one replica does both, the second
- * takes over what the first has found.
+ * A new push is opened to be confirmed, and then to be decoded. Where one replica does both, the
+ * second takes over what the first has found.
  */
 @Injectable()
 export class SharedOpening {
-  private readonly kept = new LRUCache<string, { batch: Promise<Opening[]>; index: number }>({
-    max: MAX_KEPT,
-    ttl: KEPT_MS,
-  });
+  private readonly kept = new LRUCache<string, Promise<Opening>>({ max: MAX_KEPT, ttl: KEPT_MS });
+  private readonly batcher = new Batcher((pushes: RawPush[]) => this.opener.open(pushes));
 
   constructor(private readonly opener: Opener) {}
 
-  /** One result for each push, in order. */
-  async open(pushes: readonly RawPush[]): Promise<Opening[]> {
-    const earlier = pushes.map(({ id }) => this.kept.get(id));
-    const fresh = pushes.filter((_, index) => !earlier[index]);
-    const batch = fresh.length > 0 ? this.opener.open(fresh) : Promise.resolve([]);
-    for (const { id } of pushes) this.kept.delete(id);
-    for (const [index, { id }] of fresh.entries()) this.kept.set(id, { batch, index });
+  toConfirm(push: RawPush): Promise<Opening> {
+    const opening = this.batcher.add(push);
+    this.kept.set(push.id, opening);
+    return opening;
+  }
 
-    let next = 0;
-    const places = earlier.map((place) => place ?? { batch, index: next++ });
-    const found = await Promise.all(places.map(async (place) => (await place.batch)[place.index]));
-    return found.filter((opening) => opening !== undefined);
+  /** One result for each push, in order. */
+  async toDecode(pushes: readonly RawPush[]): Promise<Opening[]> {
+    const earlier = pushes.map(({ id }) => this.kept.get(id));
+    for (const { id } of pushes) this.kept.delete(id);
+    const fresh = pushes.filter((_, index) => !earlier[index]);
+    const opened = fresh.length > 0 ? await this.opener.open(fresh) : [];
+
+    const openings: Opening[] = [];
+    for (const kept of earlier) openings.push(kept ? await kept : present(opened.shift()));
+    return openings;
   }
 }

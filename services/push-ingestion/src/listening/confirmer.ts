@@ -11,12 +11,11 @@ import {
   type FramedApdu,
   type SecuritySuite,
 } from '@meterhead/dlms';
-import { Batcher, Calls, Logger } from '@meterhead/platform';
+import { Calls, Logger } from '@meterhead/platform';
 import { nodeCrypto } from '@meterhead/transport';
 import { Injectable } from '@nestjs/common';
 import type { OpenedPush } from '../decoding/opener.js';
 import { SharedOpening } from '../decoding/shared-opening.js';
-import type { Rejection } from '../quarantine/quarantine.js';
 
 /** Past this, confirmations are left out, and the meters that want one send again. */
 const MAX_WAITING = 2000;
@@ -27,13 +26,10 @@ const MAX_WAITING = 2000;
  */
 @Injectable()
 export class Confirmer {
-  private readonly opening = new Batcher<RawPush, OpenedPush | Rejection>((pushes) =>
-    this.opener.open(pushes),
-  );
   private waiting = 0;
 
   constructor(
-    private readonly opener: SharedOpening,
+    private readonly opening: SharedOpening,
     private readonly calls: Calls,
     private readonly logger: Logger,
   ) {}
@@ -48,7 +44,7 @@ export class Confirmer {
     if (frame.framing !== 'wrapper' || this.waiting >= MAX_WAITING) return;
     this.waiting++;
     try {
-      const opened = await this.opening.add(push);
+      const opened = await this.opening.toConfirm(push);
       const confirmation = 'reason' in opened ? undefined : await this.confirmationOf(opened);
       if (!confirmation) return;
       const prefixed = addGatewayPrefix('request', framed.gateway, confirmation);
