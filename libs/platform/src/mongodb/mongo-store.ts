@@ -4,7 +4,7 @@ import type { Collection, Document, Stored, Write } from '../store/collection.js
 import { refuseRepeats, undeclared } from '../store/commit-rules.js';
 import { pageFrom, type Declared } from '../store/index-keys.js';
 import { Store, type Page, type PageRequest, type Range } from '../store/store.js';
-import type { Watch } from '../work/watch.js';
+import { answerWithin, type Watch } from '../work/watch.js';
 import { bulkWrite } from './bulk-write.js';
 import { codeOf } from './connection.js';
 import { fieldOf, filterOf, fromMongo, type MongoDocument } from './documents.js';
@@ -14,6 +14,8 @@ interface Target {
   readonly declared: Declared;
   readonly documents: mongo.Collection<MongoDocument>;
 }
+
+const REQUEST_TIMEOUT_MS = 60_000;
 
 /** A bad value or field name, or a document that is too deep or too large. */
 const DOCUMENT_FAULTS: unknown[] = [2, 15, 52, 10334, 17419, 17420, 'ERR_OUT_OF_RANGE'];
@@ -125,7 +127,7 @@ export class MongoStore extends Store {
   /** A failure that is not known to be the document's fault is retryable, so nothing is dropped. */
   private async request<T>(run: () => Promise<T>): Promise<T> {
     try {
-      return await run();
+      return await answerWithin(REQUEST_TIMEOUT_MS, run());
     } catch (error) {
       if (error instanceof MeterheadError) throw error;
       if (

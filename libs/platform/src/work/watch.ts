@@ -6,6 +6,20 @@ import { startLoop, type Loop } from './loop.js';
 import { retryWhileRetryable } from './retry.js';
 
 const PROBE_INTERVAL_MS = 3000;
+const PROBE_TIMEOUT_MS = 15_000;
+
+/** A server may stall with its connections open, and a driver may lose a request as they break. */
+export async function answerWithin<T>(timeoutMs: number, request: Promise<T>): Promise<T> {
+  let timer: NodeJS.Timeout | undefined;
+  const silence = new Promise<never>((_, reject) => {
+    timer = setTimeout(() => reject(new Error(`no answer in ${timeoutMs / 1000} s`)), timeoutMs);
+  });
+  try {
+    return await Promise.race([request, silence]);
+  } finally {
+    clearTimeout(timer);
+  }
+}
 
 /** Whether a server answers. An outage is logged once, however much work it holds up. */
 export class Watch {
@@ -40,14 +54,14 @@ export class Watch {
     return result;
   }
 
-  start(probe: () => Promise<unknown>): void {
+  start(probe: () => Promise<unknown>, timeoutMs = PROBE_TIMEOUT_MS): void {
     this.probing = startLoop({
       name: this.server,
       intervalMs: PROBE_INTERVAL_MS,
       logger: this.logger,
       step: async () => {
         try {
-          await probe();
+          await answerWithin(timeoutMs, probe());
           this.answered();
         } catch (error) {
           this.problem = failureOf(this.failed(error)).message;
