@@ -38,7 +38,7 @@ export function busContract(settings) {
       const batch = messages.filter(({ id }) => id.startsWith(`${mark}-`));
       if (batch.length > 0) await handler(batch);
       // Delivery is at least once: a producer that retries may write a message twice.
-      handled.push(...batch.filter(({ id }) => !handled.some((earlier) => earlier.id === id)));
+      for (const one of batch) if (!handled.some(({ id }) => id === one.id)) handled.push(one);
     });
     subscribers.push(
       backend.bus.subscribe({ topic, group, handle: delivery.deliver.bind(delivery) }),
