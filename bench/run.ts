@@ -8,6 +8,7 @@ import { exportMemory } from './export.js';
 import { inbound } from './inbound.js';
 import { pushes, pushesOnStack } from './pushes.js';
 import { sessions } from './sessions.js';
+import { watchStolenTime } from './support/measure.js';
 import { stopServers } from './support/servers.js';
 import { urgent } from './urgent.js';
 
@@ -32,6 +33,8 @@ const { values, positionals } = parseArgs({
 const unknown = positionals.find((name) => !(name in benchmarks));
 if (unknown) throw new Error(`Choose from: ${Object.keys(benchmarks).join(', ')}.`);
 
+const NOTABLE_PERCENT = 2;
+
 const shown = (figure) => figure.toLocaleString('en', { maximumSignificantDigits: 3 });
 
 function rowOf({ work, figure, unit, atLeast, atMost }) {
@@ -46,13 +49,19 @@ const table = new Table({
   head: ['work', 'figure', 'target', ''],
   style: { head: [], border: [], compact: true },
 });
+function report(result) {
+  console.error(rowOf(result).join('  '));
+  table.push(rowOf(result));
+}
+
 const run = { full: values.full, earlier: {} };
 try {
   for (const name of positionals.length > 0 ? positionals : Object.keys(benchmarks)) {
-    for await (const result of benchmarks[name](run)) {
-      console.error(rowOf(result).join('  '));
-      table.push(rowOf(result));
-    }
+    const stolenShare = watchStolenTime();
+    for await (const result of benchmarks[name](run)) report(result);
+    const figure = 100 * stolenShare();
+    if (figure >= NOTABLE_PERCENT)
+      report({ work: '  CPU time taken by the host', figure, unit: '%' });
   }
 } finally {
   await stopServers();

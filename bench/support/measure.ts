@@ -46,3 +46,16 @@ export function cpuSecondsOf({ replicas }) {
   });
   return ticks.reduce((sum, one) => sum + one) / Number(execFileSync('getconf', ['CLK_TCK']));
 }
+
+/** Gives a function for the share of CPU time that a virtual machine's host has withheld since. */
+export function watchStolenTime() {
+  function ticks() {
+    const fields = readFileSync('/proc/stat', 'utf8').split(/\s+/, 9).slice(1).map(Number);
+    return { all: fields.reduce((sum, one) => sum + one), stolen: fields.at(-1) };
+  }
+  const before = ticks();
+  return () => {
+    const now = ticks();
+    return (now.stolen - before.stolen) / (now.all - before.all);
+  };
+}
