@@ -29,6 +29,7 @@ export * from './start/head-end.js';
 export { defineService, Ports, type Restoration, type Service } from './start/service.js';
 export * from './store/collection.js';
 export type { Migration } from './store/migrations.js';
+export * from './store/shared-commits.js';
 export * from './store/store.js';
 export * from './work/background-work.js';
 export * from './work/batcher.js';

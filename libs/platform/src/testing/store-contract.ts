@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { SchemaStore } from '../schemas/schema-store.js';
 import { Collection } from '../store/collection.js';
 import { migrate, reindex } from '../store/migrations.js';
+import { SharedCommits } from '../store/shared-commits.js';
 import { ConflictError, retryOnConflict } from '../store/store.js';
 import { logger, useBackend } from './backends.js';
 
@@ -84,6 +85,20 @@ export function storeContract(settings) {
     const values = await Promise.all(Array.from({ length: 10 }, increment));
     expect(values.sort(compare)).toEqual([1, 2, 3, 4, 5, 6, 7, 8, 9, 10]);
     expect((await get('last', others)).value).toBe(10);
+  });
+
+  test('of commits that share a transaction, only the one in conflict fails', async () => {
+    const shared = new SharedCommits(backend.store);
+    const insert = (id) =>
+      shared.commit([notes.save({ id }, undefined), others.put({ id, at: id })]);
+    await Promise.all(['shared-a', 'shared-b'].map(insert));
+    await commit(others.delete('shared-b'));
+    const outcomes = await Promise.allSettled(['shared-b', 'shared-c'].map(insert));
+    expect(outcomes.map(({ reason }) => reason)).toEqual([expect.any(ConflictError), undefined]);
+    expect(await idsOf(others, { from: 'shared-', to: 'shared.' })).toEqual([
+      'shared-a',
+      'shared-c',
+    ]);
   });
 
   test('ranges, counts and pages agree with sorting in memory', async () => {

@@ -5,6 +5,7 @@ import {
   ConflictError,
   Logger,
   Settings,
+  SharedCommits,
   startLoop,
   Store,
   type Loop,
@@ -40,6 +41,7 @@ export class Dispatcher implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly maxSessions: number;
   private readonly leaseMs: number;
   private readonly capacity: Capacity;
+  private readonly commits: SharedCommits;
   private readonly pace: Pace;
   private readonly due: DueQueues;
   private headroom = 0;
@@ -60,6 +62,7 @@ export class Dispatcher implements OnApplicationBootstrap, OnModuleDestroy {
     this.maxSessions = config.METERHEAD_MAX_SESSIONS;
     this.leaseMs = config.METERHEAD_LEASE_SECONDS * SECOND_MS;
     this.capacity = new Capacity(store, replica.id, this.leaseMs);
+    this.commits = new SharedCommits(store);
     this.pace = new Pace(config.METERHEAD_CONNECTS_PER_SECOND);
     this.due = new DueQueues(store, replica.id);
     presence.onChange = () => this.wake();
@@ -127,7 +130,7 @@ export class Dispatcher implements OnApplicationBootstrap, OnModuleDestroy {
   }
 
   private async visit(claimed: Stored<MeterQueue>): Promise<void> {
-    await this.visits.run(new HeldQueue(this.store, claimed, this.leaseMs));
+    await this.visits.run(new HeldQueue(this.store, this.commits, claimed, this.leaseMs));
     this.capacity.giveBack(claimed.resources);
     this.due.sessionEnded(claimed.lane);
     this.wake();

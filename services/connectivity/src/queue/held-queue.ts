@@ -2,6 +2,7 @@ import { MeterheadError } from '@meterhead/dlms';
 import {
   ConflictError,
   retryOnConflict,
+  type SharedCommits,
   type Store,
   type Stored,
   type Write,
@@ -21,6 +22,7 @@ export class HeldQueue {
 
   constructor(
     private readonly store: Store,
+    private readonly commits: SharedCommits,
     private stored: Stored<MeterQueue>,
     readonly leaseMs: number,
   ) {
@@ -58,7 +60,7 @@ export class HeldQueue {
     const renewed = { ...this.stored, lease: { ...lease, until: Date.now() + this.leaseMs } };
     const saved = queues.save(indexed(change(renewed)), this.stored);
     try {
-      await this.store.commit([saved, ...writes]);
+      await this.commits.commit([saved, ...writes]);
       this.stored = saved.document;
     } catch (error) {
       if (error instanceof ConflictError) {
