@@ -1,8 +1,8 @@
 import { readdir, stat } from 'node:fs/promises';
 import { delimiter, join } from 'node:path';
 import { failureOf, InputError } from '@meterhead/dlms';
+import { parseYaml } from '@meterhead/platform/yaml';
 import { findProfile, profileFromFile, registerProfile, type Profile } from '@meterhead/profiles';
-import { parse } from 'yaml';
 import { openInput } from './files.js';
 
 const PROFILE_FILE = /\.(ya?ml|json)$/i;
@@ -24,17 +24,10 @@ export async function profileNamed(idOrFile: string): Promise<Profile> {
 async function loadProfileFile(file: string): Promise<Profile> {
   const bytes = Buffer.from(await (await openInput(file)).arrayBuffer());
   try {
-    const profile = profileFromFile(parse(textOf(bytes)));
+    const profile = profileFromFile(parseYaml(bytes));
     registerProfile(profile);
     return profile;
   } catch (error) {
     throw new InputError('invalid-profile', `${file}: ${failureOf(error).message}`);
   }
-}
-
-/** Windows shells write UTF-16, with a mark. Anything else must be UTF-8. */
-function textOf(bytes: Buffer): string {
-  const marks: Record<string, string> = { fffe: 'utf-16le', feff: 'utf-16be' };
-  const encoding = marks[bytes.toString('hex', 0, 2)] ?? 'utf-8';
-  return new TextDecoder(encoding, { fatal: true }).decode(bytes);
 }

@@ -2,7 +2,7 @@ import { InputError } from '@meterhead/dlms';
 import { invalidTable } from './records.js';
 
 /** A byte-order mark settles it. Without one, the zero bytes beside ASCII give UTF-16 away. */
-function detectEncoding(head: Buffer): string | undefined {
+export function detectEncoding(head: Buffer): string | undefined {
   const start = head.toString('hex', 0, 4);
   if (/^(fffe0000|0000feff)/.test(start))
     throw invalidTable('The file is UTF-32. Save it as UTF-8.');

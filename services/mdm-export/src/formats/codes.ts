@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { failureOf } from '@meterhead/dlms';
 import { SettingError, Settings } from '@meterhead/platform';
+import { parseYaml } from '@meterhead/platform/yaml';
 import { obisCode } from '@meterhead/profiles';
 import { Injectable } from '@nestjs/common';
-import { parse } from 'yaml';
 import { z } from 'zod';
 import { CONSUMPTION, type Exported } from '../exports/records.js';
 import type { Report } from '../exports/report.js';
@@ -32,7 +32,7 @@ type Overrides = z.output<typeof overrides>;
 
 function readOverrides(file: string | undefined): Overrides {
   try {
-    return overrides.parse((file === undefined ? null : parse(readFileSync(file, 'utf8'))) ?? {});
+    return overrides.parse((file === undefined ? null : parseYaml(readFileSync(file))) ?? {});
   } catch (error) {
     const problem = error instanceof z.ZodError ? z.prettifyError(error) : failureOf(error).message;
     throw new SettingError('METERHEAD_EXPORT_CODES', `cannot use ${file ?? ''}: ${problem}`);
