@@ -7,11 +7,17 @@ import { Inbox, openChannel, parseLink } from './index.js';
 import { loopbackCertificate } from './testing/certificate.js';
 import { echoMeter, expectEcho } from './testing/echo-meter.js';
 
-const hasIpv6 = Object.values(networkInterfaces()).flat().some(({ address }) => address === '::1');
+const hasIpv6 = Object.values(networkInterfaces())
+  .flat()
+  .some(({ address }) => address === '::1');
 const servers = [];
 afterEach(() => servers.splice(0).forEach((server) => server.close()));
 
-const serveEcho = (socket) => socket.on('data', echoMeter((frame) => socket.write(frame)));
+const serveEcho = (socket) =>
+  socket.on(
+    'data',
+    echoMeter((frame) => socket.write(frame)),
+  );
 
 async function listen(server, host = '127.0.0.1') {
   servers.push(server);
@@ -43,7 +49,10 @@ test.each(['wrapper', 'hdlc'])('TCP and UDP carry %s', async (framing) => {
 test('TLS accepts only a trusted certificate', async () => {
   const identity = await loopbackCertificate();
   const text = `tls://127.0.0.1:${await listen(createTlsServer(identity, serveEcho))}`;
-  await expect(expectEchoAt(text)).rejects.toMatchObject({ code: 'link-untrusted', retryable: false });
+  await expect(expectEchoAt(text)).rejects.toMatchObject({
+    code: 'link-untrusted',
+    retryable: false,
+  });
   await expectEchoAt(text, { tls: { ca: identity.cert } });
 });
 
@@ -69,11 +78,15 @@ test('L1: a call ends with FIN even with bytes unread, and the next waits for th
   let hungUpAt;
   const modem = createServer((socket) => {
     seen.push(performance.now() - hungUpAt < 90 ? 'too soon' : 'call');
-    socket.on('error', () => seen.push('reset')).resume().write('unread');
+    socket
+      .on('error', () => seen.push('reset'))
+      .resume()
+      .write('unread');
     socket.on('end', () => ((hungUpAt = performance.now()), seen.push('fin')));
   });
   const link = parseLink(`tcp://127.0.0.1:${await listen(modem)}`);
-  for (let call = 0; call < 2; call++) await (await openChannel(link, { redialPauseMs: 100 })).close();
+  for (let call = 0; call < 2; call++)
+    await (await openChannel(link, { redialPauseMs: 100 })).close();
   expect(seen).toEqual(['call', 'fin', 'call', 'fin']);
 });
 

@@ -65,11 +65,13 @@ test('a Gurux bridge is opened and closed, and its pieces are joined', async () 
   const client = await gatewayClient('bridge/+');
   const types = [];
   let request;
-  const reply = (fields) => client.publish(request.sender, JSON.stringify({ id: request.id, ...fields }));
+  const reply = (fields) =>
+    client.publish(request.sender, JSON.stringify({ id: request.id, ...fields }));
   const spaced = (bytes) => bytes.toString('hex').replace(/../g, '$& ');
   const meter = echoMeter((frame) => {
     reply({ type: 2, id: request.id ^ 1, frame: '0001 0001 0010 0001 C4' });
-    for (const piece of [frame.subarray(0, 5), frame.subarray(5)]) reply({ type: 2, frame: spaced(piece) });
+    for (const piece of [frame.subarray(0, 5), frame.subarray(5)])
+      reply({ type: 2, frame: spaced(piece) });
   });
   client.on('message', (topic, payload) => {
     request = JSON.parse(payload);
@@ -80,7 +82,9 @@ test('a Gurux bridge is opened and closed, and its pieces are joined', async () 
   });
   const link = parseLink('mqtt://bridge/1?envelope=gurux');
   await expectEcho(await gateways.open(link), link);
-  await expect(gateways.open(parseLink('mqtt://bridge/2?envelope=gurux'))).rejects.toThrow(/Port is in use/);
+  await expect(gateways.open(parseLink('mqtt://bridge/2?envelope=gurux'))).rejects.toThrow(
+    /Port is in use/,
+  );
   expect(types.slice(0, 3)).toEqual([0, 1, 3]);
 });
 
@@ -92,7 +96,10 @@ test('pushes arrive whole in both envelopes', async () => {
   client.publish('dlms/g/3/up', frame.subarray(9));
   expect(await pushed()).toEqual(['mqtt://g/3', 7]);
   client.publish('dlms/bridge-push', 'not json');
-  client.publish('dlms/bridge-push', JSON.stringify({ id: 0, type: 2, sender: 'b/1', frame: frame.toString('hex') }));
+  client.publish(
+    'dlms/bridge-push',
+    JSON.stringify({ id: 0, type: 2, sender: 'b/1', frame: frame.toString('hex') }),
+  );
   expect(await pushed()).toEqual(['mqtt://b/1', 7]);
 });
 

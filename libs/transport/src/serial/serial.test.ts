@@ -27,7 +27,8 @@ test('a missing port is named', async () => {
     folder = mkdtempSync(join(tmpdir(), 'serial-'));
     const end = (name) => `pty,raw,echo=0,link=${join(folder, name)}`;
     socat = spawn('socat', ['-d', '-d', end('near'), end('far')]);
-    for await (const line of createInterface(socat.stderr)) if (line.includes('transfer loop')) break;
+    for await (const line of createInterface(socat.stderr))
+      if (line.includes('transfer loop')) break;
     far = await openChannel(parseLink(`serial://${join(folder, 'far')}`));
   });
 
@@ -40,7 +41,7 @@ test('a missing port is named', async () => {
 
   async function serveHdlc() {
     const meter = echoMeter((frame) => far.write(frame));
-    for (let chunk; (chunk = await far.read().catch(() => undefined)); ) await meter(chunk);
+    for (let chunk; (chunk = await far.read().catch(() => undefined));) await meter(chunk);
   }
 
   async function readLine() {
@@ -56,7 +57,10 @@ test('a missing port is named', async () => {
   });
 
   test('mode E signs on at 300 baud and changes to the rate agreed', async () => {
-    const speed = () => execFileSync('stty', ['-F', near('').path, 'speed']).toString().trim();
+    const speed = () =>
+      execFileSync('stty', ['-F', near('').path, 'speed'])
+        .toString()
+        .trim();
     const opening = openChannel(near('mode=e&baud=9600&device=42'));
     expect([await readLine(), speed()]).toEqual(['/?42!\r\n', '300']);
     await far.write(withEvenParity('/?42!\r\n/ABC6\\2METER\r\n'));
